@@ -1,0 +1,3 @@
+from verified.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The functions behind the commands: they join readers, solvers and the checker."""

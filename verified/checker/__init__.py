@@ -1,0 +1,1 @@
+"""The trusted code: it alone says "proved" of a pattern."""

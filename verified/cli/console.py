@@ -1,0 +1,63 @@
+"""Results go to standard output; progress and warnings go to standard error."""
+
+import json
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from verified.model.progress import listening
+
+EXIT_CODES = {"proved": 0, "refuted": 1, "undecided": 3}
+BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, PIPE_CLOSED = 2, 4, 130, 141
+_QUIET_SECONDS, _REFRESH_SECONDS = 0.5, 0.1
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print the result as one JSON object.")
+
+
+def show(text: str) -> None:
+    click.echo(_printable(text))
+
+
+def show_json(document: dict[str, Any]) -> None:
+    click.echo(json.dumps(document))
+
+
+def warn(text: str) -> None:
+    click.echo(_printable(text), err=True)
+
+
+def _printable(text: str) -> str:
+    """Names from a stranger's file must not steer the terminal."""
+    return "".join(char if char.isprintable() or char == "\n" else repr(char)[1:-1] for char in text)
+
+
+@contextmanager
+def progress() -> Iterator[None]:
+    """On a terminal, show what long work is doing, on a line that vanishes afterwards."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    live = Live(console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False)
+    started = time.monotonic()
+    due = started + _QUIET_SECONDS
+
+    def update(activity: str) -> None:
+        nonlocal due
+        if (now := time.monotonic()) >= due:
+            due = now + _REFRESH_SECONDS
+            live.start()
+            live.update(Text(f"{now - started:5.1f} s  {_printable(activity)}", no_wrap=True), refresh=True)
+
+    try:
+        with listening(update):
+            yield
+    finally:
+        live.stop()

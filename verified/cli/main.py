@@ -1,0 +1,109 @@
+"""The `verified` command. Each subcommand returns its exit code, and imports heavy libraries only when run."""
+
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from verified import __version__
+from verified.cli import console
+from verified.model.errors import InputError
+
+_MODULES = {
+    "certify": "patterns",
+    "feasible": "patterns",
+    "check": "checking",
+    "report": "reporting",
+    "draw": "reporting",
+    "prove": "claims",
+    "sign": "claims",
+    "examples": "examples",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        command: click.Command = getattr(import_module(f"verified.cli.{_MODULES[cmd_name]}"), cmd_name)
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="verified")
+def commands() -> None:
+    """Prove that an ideal circle pattern exists, is unique and lies within bounds, or that there is none.
+
+    \b
+    Try:  verified certify example:cube
+    Exit: 0 proved, 1 refuted, 2 bad input, 3 undecided, 4 internal error
+    """
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line and return its exit code.
+
+    Click's own `main` is not used: it exits with 1 on Ctrl-C or a closed pipe, and 1 means "refuted".
+    """
+    try:
+        try:
+            with commands.make_context("verified", list(arguments)) as context:
+                return int(commands.invoke(context) or 0)
+        except click.exceptions.Exit as stop:
+            return stop.exit_code
+        finally:
+            sys.stdout.flush()
+    except click.ClickException as error:
+        error.show()
+        return console.BAD_INPUT
+    except InputError as error:
+        console.warn(f"error: {error}")
+        return console.BAD_INPUT
+    except KeyboardInterrupt:
+        console.warn("interrupted")
+        return console.INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return console.PIPE_CLOSED
+    except MemoryError:
+        console.warn("undecided: out of memory; give the process more memory, or ask for fewer --digits")
+        return console.EXIT_CODES["undecided"]
+    except OSError as error:
+        _discard_output()
+        console.warn(f"error: {error.filename or 'standard output'}: {error.strerror or error}")
+        return console.BAD_INPUT
+    except Exception as error:
+        if os.environ.get("VERIFIED_DEBUG"):
+            sys.excepthook(type(error), error, error.__traceback__)
+        console.warn(
+            f"internal error: {type(error).__name__}: {error}\n"
+            "This is a bug, not a verdict. Set VERIFIED_DEBUG=1 to see where it happened."
+        )
+        return console.INTERNAL_ERROR
+
+
+def _discard_output() -> None:
+    """Keep the interpreter from failing again when it flushes at exit."""
+    if sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # Unwinding, unlike the default death, removes a half-written file.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        code = run(sys.argv[1:])
+    except OSError:  # standard error is gone too
+        code = console.PIPE_CLOSED
+    sys.exit(code)

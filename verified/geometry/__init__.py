@@ -1,0 +1,1 @@
+"""The formulas of the three geometries, and what derives from a solution."""

@@ -1,0 +1,1 @@
+"""Exact numbers, surfaces, problems and certificates. Imports nothing else of ours."""

@@ -1,0 +1,212 @@
+"""Builds surfaces from vertex cycles or edge words, and refuses any that is not closed and orientable."""
+
+from collections.abc import Callable
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from verified.model.arrays import Array, Ints, Mask, components, cycles, first, ranks, starts_of
+from verified.model.errors import InputError, LimitError, OpenSurfaceError, quoted
+from verified.model.limits import MAX_FACES, MAX_SIDES
+from verified.model.surface import Surface, following_sides
+
+_MAX_LABEL = 2**31 - 1
+FaceNamer = Callable[[int], str]
+_plain_face: FaceNamer = "face {}".format
+
+
+def from_faces(faces: Any) -> tuple[Surface, list[str]]:
+    """The surface of a list of vertex cycles, and remarks on what was repaired."""
+    if isinstance(faces, np.ndarray) and faces.ndim == 2 and faces.dtype.kind in "iu":
+        return from_corners(np.arange(len(faces) + 1) * faces.shape[1], faces.ravel())
+    face_start, corners = _flatten(faces, "faces", "[[0, 1, 2], [0, 2, 1]]")
+    if not all(issubclass(kind, int | np.integer) and kind is not bool for kind in set(map(type, corners))):
+        side = next(side for side, label in enumerate(corners) if not _is_integer(label))
+        place = _plain_face(_face_of(face_start, side))
+        raise InputError(f"{place}: {quoted(corners[side])} is not a vertex number; write a whole number")
+    try:
+        labels = np.array(corners, dtype=np.intp)
+    except OverflowError:
+        labels = np.array([max(-1, min(label, _MAX_LABEL + 1)) for label in corners])
+    return from_corners(face_start, labels)
+
+
+def from_corners(face_start: Ints, corners: Array, name_face: FaceNamer = _plain_face) -> tuple[Surface, list[str]]:
+    """The surface whose face `f` has the vertices `corners[face_start[f] : face_start[f + 1]]`.
+
+    Vertex numbers are kept as given, so that messages and edge names match the user's file.
+    """
+    _require_sizes(face_start, 3, "vertices; give at least 3, or describe the surface by `gluing`", name_face)
+    tail = corners.astype(np.intp)
+    if (side := first((tail < 0) | (tail > _MAX_LABEL))) is not None:
+        place = name_face(_face_of(face_start, side))
+        raise InputError(f"{place} has a vertex number out of range; use numbers from 0 to {_MAX_LABEL}")
+    head = tail[following_sides(face_start)]
+    if (side := first(tail == head)) is not None:
+        raise InputError(
+            f"{name_face(_face_of(face_start, side))} has vertex {tail[side]} twice in a row; "
+            "remove the repeat, or describe loops by `gluing`"
+        )
+    keys = np.minimum(tail, head) << 31 | np.maximum(tail, head)
+
+    def name_edge(side: int) -> str:
+        return f"{min(tail[side], head[side])}-{max(tail[side], head[side])}"
+
+    surface, flipped = _glue(face_start, keys, tail < head, name_edge, name_face)
+    if flipped.any():
+        order = _reversing_order(face_start, flipped)
+        tail = np.where(np.repeat(flipped, np.diff(face_start)), head[order], tail)
+    surface = Surface(face_start, surface.twin, surface.side_edge, surface.edge_side, corner_labels=tail)
+    labels = surface.vertex_labels
+    if (vertex := first(labels[1:] == labels[:-1])) is not None:
+        one, other = (name_face(_face_of(face_start, side)) for side in surface.vertex_side[vertex : vertex + 2])
+        raise InputError(
+            f"the surface is pinched at vertex {labels[vertex]}, a non-manifold vertex: {one} and {other} lie in "
+            "separate fans around it; give each fan its own vertex"
+        )
+    return surface, _flip_remarks(flipped, name_face)
+
+
+def from_words(words: Any) -> tuple[Surface, list[str]]:
+    """The surface of a list of edge words such as `["a", "b", "-a", "-b"]`, and remarks on repairs."""
+    face_start, letters = _flatten(words, "gluing", '[["a", "b", "-a", "-b"]]')
+    _require_sizes(face_start, 1, "edges; give at least one", _plain_face)
+    edge_of: dict[str, int] = {}
+    keys, forward = [], []
+    for side, letter in enumerate(letters):
+        if _is_integer(letter) and abs(letter) <= _MAX_LABEL:
+            letter = str(letter)
+        name = letter.removeprefix("-") if isinstance(letter, str) else ""
+        if name in ("", "default") or name[0] == "-" or name != name.strip() or not name.isprintable():
+            place = _plain_face(_face_of(face_start, side))
+            raise InputError(f'{place}: {quoted(letter)} cannot name an edge; write a name like "a" or "-a"')
+        keys.append(edge_of.setdefault(str(name), len(edge_of)))
+        forward.append(name == letter)
+    names = list(edge_of)
+    surface, flipped = _glue(
+        face_start, np.array(keys), np.array(forward), lambda side: quoted(names[keys[side]]), _plain_face
+    )
+    named = Surface(face_start, surface.twin, surface.side_edge, surface.edge_side, edge_labels=names)
+    return named, _flip_remarks(flipped, _plain_face)
+
+
+def from_twins(face_start: Ints, twin: Ints, corner_labels: Ints | None = None) -> Surface:
+    """The oriented surface with this pairing of sides, which keep their order.
+
+    It is described by vertex cycles if these determine it, and otherwise by edge words.
+    """
+    _require_sizes(face_start, 1, "edges; give at least one", _plain_face)
+    sides = np.arange(len(twin))
+    if np.any(twin == sides) or not np.array_equal(twin[twin], sides):
+        raise InputError("the sides are not glued in pairs")
+    if corner_labels is None:
+        corner_labels = ranks(cycles(following_sides(face_start)[twin]))
+    try:
+        surface, repairs = from_corners(face_start, corner_labels)
+        if not repairs and np.array_equal(surface.twin, twin):
+            return surface
+    except InputError:
+        pass  # loops, multiple edges or faces of fewer than three sides
+    edge_side = np.flatnonzero(sides < twin)
+    side_edge = np.empty_like(twin)
+    side_edge[edge_side] = side_edge[twin[edge_side]] = np.arange(len(edge_side))
+    return Surface(face_start, twin, side_edge, edge_side, edge_labels=[f"e{n}" for n in range(len(edge_side))])
+
+
+def _glue(
+    face_start: Ints, keys: Ints, forward: Mask, name_edge: Callable[[int], str], name_face: FaceNamer
+) -> tuple[Surface, Mask]:
+    """Pair the sides with equal keys, reversing faces where the orientation needs it."""
+    order = np.argsort(keys)
+    one, other = order[0::2], order[1::2]
+    paired = keys[one]
+    if len(keys) % 2 or np.any(paired != keys[other]) or np.any(paired[1:] == paired[:-1]):
+        raise _unpaired_error(face_start, keys, name_edge, name_face)
+    flipped = np.zeros(len(face_start) - 1, dtype=bool)
+    clashing = forward[one] == forward[other]
+    if clashing.any():
+        side_face = np.repeat(np.arange(len(flipped)), np.diff(face_start))
+        # Node 2f is face f as given and node 2f + 1 its reverse; glue those that agree.
+        left, right = 2 * side_face[one], 2 * side_face[other] + clashing
+        sheet = components(2 * len(flipped), np.append(left, left + 1), np.append(right, right ^ 1))
+        twisted = sheet[0::2] == sheet[1::2]
+        if twisted.any():
+            side = int(np.minimum(one, other)[twisted[side_face[one]] & clashing].min())
+            raise InputError(
+                f"the surface is not orientable: it contains a Möbius band, and no choice of directions removes "
+                f"the clash seen at edge {name_edge(side)} of {name_face(int(side_face[side]))}; "
+                "give an orientable surface, such as its double cover"
+            )
+        flipped = _minority(sheet)
+        moved = _reversing_order(face_start, flipped)
+        forward = (forward ^ flipped[side_face])[moved]
+        one, other = moved[one], moved[other]
+    twin, side_edge = np.empty_like(order), np.empty_like(order)
+    twin[one], twin[other] = other, one
+    side_edge[one] = side_edge[other] = np.arange(len(one))
+    return Surface(face_start, twin, side_edge, np.where(forward[one], one, other)), flipped
+
+
+def _minority(sheet: Ints) -> Mask:
+    """In each component, the faces of the rarer orientation."""
+    against = sheet[0::2] > sheet[1::2]
+    component = np.minimum(sheet[0::2], sheet[1::2])
+    mostly_against = 2 * np.bincount(component, weights=against) > np.bincount(component)
+    return np.not_equal(against, mostly_against[component])
+
+
+def _reversing_order(face_start: Ints, flipped: Mask) -> Ints:
+    sizes, sides = np.diff(face_start), np.arange(face_start[-1])
+    return np.where(np.repeat(flipped, sizes), np.repeat(face_start[:-1] + face_start[1:] - 1, sizes) - sides, sides)
+
+
+def _flip_remarks(flipped: Mask, name_face: FaceNamer) -> list[str]:
+    face = first(flipped)
+    if face is None:
+        return []
+    return [f"reoriented {flipped.sum():,} flipped face(s), the first being {name_face(face)}"]
+
+
+def _unpaired_error(face_start: Ints, keys: Ints, name_edge: Callable[[int], str], name_face: FaceNamer) -> InputError:
+    _, edge, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    if (side := first(counts[edge] > 2)) is not None:
+        sides = np.flatnonzero(edge == edge[side])
+        faces = ", ".join(name_face(_face_of(face_start, other)) for other in sides[:6])
+        return InputError(
+            f"edge {name_edge(side)} is non-manifold: it has {len(sides)} sides, in {faces}; an edge needs exactly "
+            "two, so separate the sheets, or tell multiple edges apart by `gluing`"
+        )
+    side = int(np.argmax(counts[edge] == 1))
+    return OpenSurfaceError(
+        f"the surface is not closed: it has {np.count_nonzero(counts == 1):,} boundary edge(s), the first being "
+        f"edge {name_edge(side)} of {name_face(_face_of(face_start, side))}; fill the holes with faces"
+    )
+
+
+def _flatten(polygons: Any, key: str, example: str) -> tuple[Ints, list[Any]]:
+    sequences: Any = (list, tuple, np.ndarray, range)
+    if not isinstance(polygons, sequences) or getattr(polygons, "ndim", 1) == 0:
+        raise InputError(f"`{key}` must be a list of lists, such as {example}")
+    if not all(issubclass(kind, sequences) for kind in set(map(type, polygons))):
+        face = next(face for face, polygon in enumerate(polygons) if not isinstance(polygon, sequences))
+        raise InputError(f"face {face} is {quoted(polygons[face])}; `{key}` must be like {example}")
+    return starts_of(np.fromiter(map(len, polygons), np.intp)), list(chain.from_iterable(polygons))
+
+
+def _require_sizes(face_start: Ints, smallest: int, complaint: str, name_face: FaceNamer) -> None:
+    if len(face_start) < 2:
+        raise InputError("the surface has no faces; give at least one")
+    if len(face_start) - 1 > MAX_FACES or face_start[-1] > MAX_SIDES:
+        raise LimitError(f"the surface is beyond the limit of {MAX_FACES:,} faces and {MAX_SIDES:,} sides")
+    sizes = np.diff(face_start)
+    if (face := first(sizes < smallest)) is not None:
+        raise InputError(f"{name_face(face)} has {sizes[face]} {complaint}")
+
+
+def _face_of(face_start: Ints, side: int) -> int:
+    return int(np.searchsorted(face_start, side, side="right")) - 1
+
+
+def _is_integer(value: Any) -> bool:
+    return isinstance(value, int | np.integer) and not isinstance(value, bool)

@@ -1,0 +1,10 @@
+"""Limits on input, far above what users bring. They keep a stranger's file from exhausting the machine."""
+
+MAX_FACES = 20_000_000
+MAX_SIDES = 120_000_000
+MAX_DIGITS = 10_000
+MAX_EXPRESSION_LENGTH = 50_000
+MAX_NESTING = 50
+MAX_EXPONENT = 20_000  # every number lies between 10^-MAX_EXPONENT and 10^MAX_EXPONENT, or is 0
+MAX_RATIONAL_BITS = 400_000
+MAX_PRECISION_BITS = 140_000

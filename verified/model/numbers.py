@@ -1,0 +1,213 @@
+"""A column of exact numbers, such as all the targets, that is cheap at a million entries."""
+
+from __future__ import annotations
+
+import numbers
+import re
+import sys
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from flint import arb, ctx, fmpq, fmpz
+
+from verified.model.arrays import Array, Floats, Ints, Objects, objects
+from verified.model.errors import InputError, located, quoted
+from verified.model.evaluate import exact
+from verified.model.exact import PI, PI_MONOMIAL, Exact
+from verified.model.limits import MAX_EXPRESSION_LENGTH
+from verified.model.signs import sign
+from verified.model.syntax import DECIMAL, decimal_value, require_short
+
+_SIMPLE = re.compile(rf"([+-]?{DECIMAL})(\*pi)?")
+_SMALLEST, _LARGEST = 1e-290, 1e290
+
+
+def text_of(value: Any) -> str:
+    """The exact text of a number from Python. A float is the binary number it is, so 0.1 is not 1/10."""
+    if isinstance(value, str):
+        return str(value).strip()
+    if isinstance(value, Exact | Decimal | fmpq | fmpz):
+        return str(value)
+    sympy = sys.modules.get("sympy")  # a sympy number can only come from someone who has imported it
+    if sympy is not None and isinstance(value, sympy.Expr):
+        return str(value.xreplace({part: sympy.Rational(part) for part in value.atoms(sympy.Float)}))
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        return str(fmpq(int(value.numerator), int(value.denominator)))
+    if isinstance(value, float | np.floating) and np.isfinite(value):
+        fits = float(value) == value
+        return str(Decimal(float(value)) if fits else fmpq(*value.as_integer_ratio()))
+    if hasattr(value, "_mpf_") and (value._mpf_[1] or not value):
+        negative, mantissa, exponent, _ = value._mpf_
+        return f"{fmpz(-int(mantissa) if negative else int(mantissa))}*2^({exponent})"
+    raise InputError(f'{quoted(value)} is not a finite number; write a number or an expression such as "pi/2"')
+
+
+class Numbers:
+    """Exact numbers as texts. Row `i` is `texts[index[i]]`, so equal texts are parsed and enclosed once.
+
+    A text is a decimal, a decimal followed by `*pi`, or any expression. The first two kinds are never parsed
+    one by one.
+    """
+
+    def __init__(self, texts: list[str], index: Ints | None = None, place: Callable[[int], str] | None = None):
+        self.texts = texts
+        self.index: Ints = np.arange(len(texts)) if index is None else index
+        self._decimals = texts
+        self._times_pi = np.zeros(len(texts), dtype=bool)
+        self._expressions: dict[int, Exact] = {}
+        floats = _plain_floats(texts)
+        self.all_decimal = floats is not None
+        self._floats = self._split() if floats is None else floats
+        # Zeros and extremes take the slow road, which enforces the limits.
+        size = np.abs(self._floats)
+        for entry in np.flatnonzero(~((size > _SMALLEST) & (size < _LARGEST))).tolist():
+            if texts[entry] not in ("0", "0.0"):
+                self._parse(entry, place)
+
+    @staticmethod
+    def of(values: Sequence[Any], place: Callable[[int], str] | None = None) -> Numbers:
+        """A column of `values`. `place` names a row in an error."""
+        texts = values if isinstance(values, list) else list(values)
+        if set(map(type, texts)) != {str}:
+            texts = [_located_text(value, row, place) for row, value in enumerate(texts)]
+        sample = texts[:: len(texts) // 2000 + 1]
+        if len(texts) > 2000 and len(set(sample)) == len(sample):
+            return Numbers(list(texts), None, place)
+        entry_of = {text: entry for entry, text in enumerate(dict.fromkeys(texts))}
+        return Numbers(list(entry_of), np.fromiter(map(entry_of.__getitem__, texts), np.intp), place)
+
+    @staticmethod
+    def constant(value: Any, count: int) -> Numbers:
+        return Numbers([text_of(value)], np.zeros(count, dtype=np.intp))
+
+    def _split(self) -> Floats:
+        matches = [len(text) < MAX_EXPRESSION_LENGTH and _SIMPLE.fullmatch(text) for text in self.texts]
+        self._decimals = [match[1] if match else "0" for match in matches]
+        self._times_pi = np.array([bool(match and match[2]) for match in matches], dtype=bool)
+        self.all_decimal = all(matches) and not self._times_pi.any()
+        with np.errstate(over="ignore"):
+            floats: Floats = np.fromiter(map(float, self._decimals), float) * np.where(self._times_pi, np.pi, 1.0)
+        return floats
+
+    def _parse(self, entry: int, place: Callable[[int], str] | None) -> None:
+        try:
+            require_short(self.texts[entry])
+            number = exact(self.texts[entry])
+        except InputError:
+            if place is None:
+                raise
+            with located(place(int(np.argmax(self.index == entry)))):
+                raise
+        self._expressions[entry] = number
+        with ctx.workprec(64):
+            ball = number.ball()
+        self._floats[entry] = float(ball) if ball.rel_accuracy_bits() >= 60 else np.nan
+
+    def __len__(self) -> int:
+        return len(self.index)
+
+    def __getitem__(self, row: int) -> Exact:
+        return self._exact(int(self.index[row]))
+
+    def text(self, row: int) -> str:
+        return self.texts[int(self.index[row])]
+
+    def all_texts(self) -> list[str]:
+        if np.array_equal(self.index, np.arange(len(self.texts))):
+            return self.texts
+        return [self.texts[entry] for entry in self.index.tolist()]
+
+    def take(self, rows: Array) -> Numbers:
+        """The column of the given rows, without parsing anything again."""
+        taken = object.__new__(Numbers)
+        taken.__dict__.update(self.__dict__, index=self.index[rows])
+        return taken
+
+    def floats(self, rows: Array | slice = slice(None)) -> Floats:
+        """Each value to within `float_roundings` roundings; NaN where that could not be shown."""
+        return self._floats[self.index[rows]]
+
+    @property
+    def float_roundings(self) -> int:
+        return 1 if self.all_decimal and not self._expressions else 3
+
+    def balls(self, rows: Array | slice = slice(None)) -> Objects:
+        """Arb enclosures at the working precision."""
+        if len(self.index[rows]) * 2 < len(self.texts) * 3 and self.all_decimal and not self._expressions:
+            return objects(map(arb, map(self.texts.__getitem__, self.index[rows].tolist())))
+        entries, position = self.distinct(rows)
+        return objects(map(self._ball, entries.tolist()))[position]
+
+    def sines_and_cosines(self, entries: Array) -> tuple[Objects, Objects]:
+        """Enclosures for the given entries of `texts`. Sines stay accurate near 0 and π."""
+        pairs = [self._sine_and_cosine(entry) for entry in entries.tolist()]
+        return objects(pair[0] for pair in pairs), objects(pair[1] for pair in pairs)
+
+    def distinct(self, rows: Array | slice = slice(None)) -> tuple[Ints, Ints]:
+        """The entries of `texts` that `rows` use, and each row's position among them."""
+        wanted = self.index[rows]
+        used = np.zeros(len(self.texts), dtype=bool)
+        used[wanted] = True
+        return np.flatnonzero(used), wanted if used.all() else (np.cumsum(used) - 1)[wanted]
+
+    def total(self, rows: Array | slice = slice(None)) -> Exact:
+        entries, counts = np.unique(self.index[rows], return_counts=True)
+        rational, pi_multiple, others = fmpq(0), fmpq(0), []
+        for entry, count in zip(entries.tolist(), counts.tolist(), strict=True):
+            if entry in self._expressions:
+                others.append(self._expressions[entry] * count)
+            elif self._times_pi[entry]:
+                pi_multiple += decimal_value(self._decimals[entry]) * count
+            else:
+                rational += decimal_value(self._decimals[entry]) * count
+        return Exact.sum([Exact.of(rational), PI * pi_multiple, *others])
+
+    def signs_from(self, bound: Exact) -> Floats:
+        """The sign of each value minus `bound`: -1, 0, 1, or NaN where it cannot be shown."""
+        near = float(bound)
+        found = np.sign(self._floats - near)
+        for entry in np.flatnonzero(~(np.abs(self._floats - near) > 1e-12 * abs(near) + _SMALLEST)).tolist():
+            decided = sign(self._exact(entry) - bound)
+            found[entry] = np.nan if decided is None else decided
+        return found[self.index]
+
+    def _exact(self, entry: int) -> Exact:
+        if entry in self._expressions:
+            return self._expressions[entry]
+        value = decimal_value(self._decimals[entry])
+        return PI * value if self._times_pi[entry] else Exact.of(value)
+
+    def _ball(self, entry: int) -> arb:
+        if entry in self._expressions:
+            return self._expressions[entry].ball()
+        return arb(self._decimals[entry]) * arb.pi() if self._times_pi[entry] else arb(self._decimals[entry])
+
+    def _sine_and_cosine(self, entry: int) -> tuple[arb, arb]:
+        if entry not in self._expressions and not self._times_pi[entry] and self._floats[entry] < 3:
+            return arb(self._decimals[entry]).sin_cos()
+        angle = self._exact(entry)
+        if (turn := angle.multiple_of(PI_MONOMIAL)) is not None:
+            return arb.sin_cos_pi_fmpq(turn)
+        return angle.accurately(lambda: angle.enclose().sin()), angle.ball().cos()
+
+
+def _plain_floats(texts: list[str]) -> Floats | None:
+    """The nearest floats, if every text is a decimal: on these characters `float` accepts nothing else."""
+    if "".join(texts).encode(errors="replace").translate(None, b"0123456789.eE+-"):
+        return None
+    if max(map(len, texts), default=0) >= MAX_EXPRESSION_LENGTH:
+        return None
+    try:
+        return np.fromiter(map(float, texts), float, len(texts))
+    except ValueError:
+        return None
+
+
+def _located_text(value: Any, row: int, place: Callable[[int], str] | None) -> str:
+    try:
+        return text_of(value)
+    except InputError:
+        with located(place(row) if place else f"entry {row}"):
+            raise

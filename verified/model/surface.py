@@ -1,0 +1,180 @@
+"""The connectivity of a closed oriented surface cut into polygons, as flat arrays of sides."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from verified.model.arrays import Array, Ints, Mask, components, cycles, ranks, starts_of
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Surface:
+    """Face `f` has the sides `face_start[f] : face_start[f + 1]`, in order; `twin` glues sides in pairs.
+
+    Build one with `verified.model.gluing`, which validates it. Edges are named by `edge_labels` if the
+    surface came from edge words, and otherwise by their ends, through `corner_labels`.
+    """
+
+    face_start: Ints
+    twin: Ints
+    side_edge: Ints
+    edge_side: Ints
+    """One side of each edge; in an edge word, the one without a minus sign."""
+    corner_labels: Ints | None = None
+    """The user's number of the vertex at which each side starts."""
+    edge_labels: list[str] | None = None
+
+    @property
+    def face_count(self) -> int:
+        return len(self.face_start) - 1
+
+    @property
+    def side_count(self) -> int:
+        return len(self.twin)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.edge_side)
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.vertex_side)
+
+    @cached_property
+    def face_size(self) -> Ints:
+        return np.diff(self.face_start)
+
+    @cached_property
+    def side_face(self) -> Ints:
+        return np.repeat(np.arange(self.face_count), self.face_size)
+
+    @cached_property
+    def neighbour(self) -> Ints:
+        """The face across each side."""
+        return self.side_face[self.twin]
+
+    @property
+    def next_side(self) -> Ints:
+        return following_sides(self.face_start)
+
+    @cached_property
+    def vertex_side(self) -> Ints:
+        """One side that starts at each vertex. Vertices are in the order of their labels, if they have any."""
+        first_sides = np.flatnonzero(self._fans() == np.arange(self.side_count))
+        if self.corner_labels is None:
+            return first_sides
+        return first_sides[np.argsort(self.corner_labels[first_sides], kind="stable")]
+
+    @cached_property
+    def side_vertex(self) -> Ints:
+        """The vertex, counted from 0, at which each side starts."""
+        vertex = np.empty(self.side_count, dtype=np.intp)
+        vertex[self.vertex_side] = np.arange(self.vertex_count)
+        return vertex[self._fans()]
+
+    @property
+    def vertex_labels(self) -> Ints:
+        if self.corner_labels is None:
+            return np.arange(self.vertex_count)
+        return self.corner_labels[self.vertex_side]
+
+    def _fans(self) -> Ints:
+        return cycles(self.next_side[self.twin])
+
+    @cached_property
+    def face_component(self) -> Ints:
+        """Components are numbered in the order of their first faces."""
+        sides = self.edge_side
+        return ranks(components(self.face_count, self.side_face[sides], self.neighbour[sides]))
+
+    @property
+    def component_count(self) -> int:
+        return int(self.face_component.max()) + 1
+
+    @cached_property
+    def component_faces(self) -> list[Ints]:
+        order = np.argsort(self.face_component, kind="stable")
+        return np.split(order, np.cumsum(np.bincount(self.face_component))[:-1])
+
+    @property
+    def euler_characteristic(self) -> int:
+        return self.vertex_count - self.edge_count + self.face_count
+
+    @cached_property
+    def genera(self) -> list[int]:
+        """The genus of each component."""
+        vertices, edges = (
+            np.bincount(self.face_component[self.side_face[sides]]) for sides in (self.vertex_side, self.edge_side)
+        )
+        return [int(genus) for genus in (2 - vertices + edges - np.bincount(self.face_component)) // 2]
+
+    def sides_of(self, faces: Array) -> tuple[Ints, Ints]:
+        """The sides of `faces`, face after face, and where each face's run starts."""
+        sizes = self.face_size[faces]
+        starts = starts_of(sizes)
+        return np.arange(starts[-1]) + np.repeat(self.face_start[faces] - starts[:-1], sizes), starts
+
+    def edges_of(self, faces: Array) -> Ints:
+        """The edges that touch `faces`, each once."""
+        return np.unique(self.side_edge[self.sides_of(faces)[0]])
+
+    @property
+    def self_adjacent(self) -> Mask:
+        """The sides whose face lies across them too."""
+        return np.equal(self.neighbour, self.side_face)
+
+    def edge_names(self, edges: Array | slice = slice(None)) -> list[str]:
+        if self.corner_labels is None:
+            assert self.edge_labels is not None
+            return [self.edge_labels[edge] for edge in np.arange(self.edge_count)[edges].tolist()]
+        tail, head = (
+            self.corner_labels[self.edge_side[edges]],
+            self.corner_labels[self.twin[self.edge_side[edges]]],
+        )
+        return list(map("{}-{}".format, np.minimum(tail, head).tolist(), np.maximum(tail, head).tolist()))
+
+    def edge_name(self, edge: int) -> str:
+        return self.edge_names(np.array([edge]))[0]
+
+    def document(self) -> dict[str, Any]:
+        """The `faces` or `gluing` entry of a problem file. Polygons of one size stay a NumPy array."""
+        words: list[Any]
+        if self.corner_labels is not None:
+            if self.face_size.min() == self.face_size.max():
+                return {"faces": np.ascontiguousarray(self.corner_labels).reshape(self.face_count, -1)}
+            key, words = "faces", self.corner_labels.tolist()
+        else:
+            names = self.edge_names(self.side_edge)
+            forward = (self.edge_side[self.side_edge] == np.arange(self.side_count)).tolist()
+            key, words = (
+                "gluing",
+                [name if plus else f"-{name}" for name, plus in zip(names, forward, strict=True)],
+            )
+        return {key: [words[start:end] for start, end in pairwise(self.face_start.tolist())]}
+
+    def __str__(self) -> str:
+        counts = ", ".join(
+            f"{count:,} {singular if count == 1 else plural}"
+            for count, singular, plural in (
+                (self.face_count, "face", "faces"),
+                (self.edge_count, "edge", "edges"),
+                (self.vertex_count, "vertex", "vertices"),
+            )
+        )
+        genera = ", ".join(map(str, self.genera[:8])) + (", …" if len(self.genera) > 8 else "")
+        parts = "" if len(self.genera) == 1 else f"{len(self.genera):,} components of "
+        return f"{counts}; {parts}genus {genera}"
+
+    def __repr__(self) -> str:
+        return f"<Surface: {self}>"
+
+
+def following_sides(face_start: Ints) -> Ints:
+    following = np.arange(1, face_start[-1] + 1)
+    following[face_start[1:] - 1] = face_start[:-1]
+    return following

@@ -1,0 +1,1 @@
+"""Claims, symbolic identities and signs."""

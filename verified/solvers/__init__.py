@@ -1,0 +1,1 @@
+"""Searches for solutions and witnesses. Nothing here is trusted."""
