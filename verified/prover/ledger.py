@@ -1,0 +1,130 @@
+"""The record of a run of proof files: a section per file, an entry per claim or cited step. Plain data."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from verified.model.verdict import HasVerdict, Verdict
+from verified.prover.results import SignResult, html_table
+
+CITED = "cited"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of the ledger. With no `result` it is a cited step, which no machine checked."""
+
+    label: str
+    """Unique in its section. Other entries name it in `uses`."""
+    statement: str
+    """The very text that was checked, with its domain; or a cited step in words."""
+    result: SignResult | None = None
+    """Holds the trace, the counterexample or the regions left; `result.evidence` gives any of them as lines."""
+    expected: Verdict | None = None
+    """Proved, or refuted for a claim that is recorded as false. None for a cited step."""
+    uses: tuple[str, ...] = ()
+    """Labels of the entries on which this one's meaning or argument rests, as its author declared them."""
+    source: str = ""
+    """For a cited step, the theorem or the place that it rests on."""
+    note: str = ""
+    latex: str = ""
+    """The claim without its domain, for math mode. Empty for a cited step."""
+
+    @property
+    def verdict(self) -> str:
+        """One of "proved", "refuted", "undecided" and "cited"."""
+        return CITED if self.result is None else self.result.verdict.value
+
+    @property
+    def method(self) -> str:
+        return self.source if self.result is None else self.result.method
+
+    @property
+    def as_expected(self) -> bool:
+        return self.result is None or self.result.verdict == self.expected
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            **({} if self.result is None else self.result.to_json()),
+            "label": self.label,
+            "statement": self.statement,
+            "verdict": self.verdict,
+            "expected": CITED if self.expected is None else self.expected.value,
+            "method": self.method,
+            "uses": list(self.uses),
+            "note": self.note,
+        }
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    file: str
+    """The proof file's name, without its folder."""
+    definitions: tuple[str, ...]
+    """What the names in the statements stand for, a line each."""
+    entries: tuple[Entry, ...]
+
+
+@dataclass(frozen=True)
+class Ledger(HasVerdict):
+    sections: tuple[Section, ...]
+
+    @property
+    def entries(self) -> tuple[Entry, ...]:
+        return tuple(entry for section in self.sections for entry in section.entries)
+
+    @property
+    def verdict(self) -> Verdict:
+        """Proved if every claim has its expected verdict, refuted if one has the opposite, and otherwise undecided."""
+        surprises = {entry.verdict for entry in self.entries if not entry.as_expected}
+        if surprises - {"undecided"}:
+            return Verdict.REFUTED
+        checked = any(entry.result is not None for entry in self.entries)
+        return Verdict.PROVED if checked and not surprises else Verdict.UNDECIDED
+
+    @property
+    def summary(self) -> str:
+        counts = Counter(entry.verdict for entry in self.entries if entry.as_expected)
+        surprises = sum(not entry.as_expected for entry in self.entries)
+        return (
+            f"{counts['proved']} proved, {counts['refuted']} refuted as expected, "
+            f"{counts[CITED]} cited and not machine-checked, {surprises} without the expected verdict"
+        )
+
+    def __str__(self) -> str:
+        lines = []
+        for section in self.sections:
+            lines += [f"{section.title}  ({section.file})", *(f"  where {line}" for line in section.definitions)]
+            for entry in section.entries:
+                lines.append(f"  {entry.verdict:<10}{entry.label}: {entry.statement}")
+                lines += [f"{'':12}{line}" for line in _details(entry)]
+            lines.append("")
+        return "\n".join([*lines, f"{self.verdict}: {self.summary}"])
+
+    def to_json(self) -> dict[str, Any]:
+        sections = [
+            {
+                "title": section.title,
+                "file": section.file,
+                "definitions": list(section.definitions),
+                "entries": [entry.to_json() for entry in section.entries],
+            }
+            for section in self.sections
+        ]
+        return {"verdict": self.verdict.value, "summary": self.summary, "sections": sections}
+
+    def _repr_html_(self) -> str:
+        rows = [(entry.label, entry.statement, entry.verdict, "\n".join(_details(entry))) for entry in self.entries]
+        return html_table(("Label", "Statement", "Verdict", "Grounds"), rows)
+
+
+def _details(entry: Entry) -> list[str]:
+    lines = [] if entry.as_expected else [f"UNEXPECTED: this should be {entry.expected}"]
+    if entry.result is None or entry.verdict == "proved":
+        lines.append(f"by {entry.method}")
+    else:
+        lines += entry.result.evidence
+    if entry.uses:
+        lines.append(f"uses {'; '.join(entry.uses)}")
+    return [*lines, entry.note] if entry.note else lines

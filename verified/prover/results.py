@@ -1,0 +1,125 @@
+"""What the engine answers about one claim. Plain data: it pickles, and needs no sympy."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from verified.model.bounds import Bounds, decimal_text
+from verified.model.verdict import HasVerdict, Verdict
+
+
+@dataclass(frozen=True)
+class Step:
+    """`statement` holds by `reason`, given the `premises`. `method` names the kind of argument."""
+
+    statement: str
+    method: str
+    reason: str
+    premises: tuple["Step", ...] = ()
+
+    def walk(self, depth: int = 0) -> Iterator[tuple[int, "Step"]]:
+        yield depth, self
+        for premise in self.premises:
+            yield from premise.walk(depth + 1)
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """At the exact `point`, the expression `quantity` lies in `enclosure`.
+
+    `quantity` is the claim's left side minus its right side. If `undefined` is set, it is instead the
+    denominator or argument that leaves its domain there, and `undefined` says which.
+    """
+
+    point: dict[str, str]
+    quantity: str
+    enclosure: Bounds
+    undefined: str = ""
+
+    def __str__(self) -> str:
+        place = ", ".join(f"{name} = {value}" for name, value in self.point.items())
+        exact = self.enclosure.lower == self.enclosure.upper
+        value = f"= {decimal_text(self.enclosure.lower)}" if exact else f"lies in {self.enclosure!r}"
+        failure = f"the claim is undefined ({self.undefined}): " if self.undefined else ""
+        return f"{f'at {place}, ' if place else ''}{failure}{self.quantity} {value}"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "point": self.point,
+            "quantity": self.quantity,
+            "enclosure": [decimal_text(self.enclosure.lower), decimal_text(self.enclosure.upper)],
+            "undefined": self.undefined or None,
+        }
+
+
+@dataclass(frozen=True)
+class SignResult(HasVerdict):
+    """Proved comes with `steps`, refuted with a `counterexample`, undecided with a `reason` and the `regions` left."""
+
+    claim: str
+    domain: tuple[str, ...]
+    """One range per variable, as it was understood."""
+    verdict: Verdict
+    steps: tuple[Step, ...] = ()
+    counterexample: Counterexample | None = None
+    reason: str = ""
+    regions: tuple[str, ...] = ()
+
+    @property
+    def statement(self) -> str:
+        return f"{self.claim}  for {', '.join(self.domain)}" if self.domain else self.claim
+
+    @property
+    def method(self) -> str:
+        """The kinds of argument used, in a few words."""
+        if self.counterexample:
+            return "certified enclosure at an exact point"
+        return ", ".join(dict.fromkeys(step.method for root in self.steps for _, step in root.walk()))
+
+    @property
+    def trace(self) -> tuple[str, ...]:
+        """The proof, a line per step. A step's premises are indented below it."""
+        lines, shown = [], set()
+        pending = [(0, step) for step in reversed(self.steps)]
+        while pending:
+            depth, step = pending.pop()
+            repeated = bool(step.premises) and id(step) in shown
+            shown.add(id(step))
+            lines.append(f"{'  ' * depth}{step.statement}: {'shown above' if repeated else step.reason}")
+            if not repeated:
+                pending += [(depth + 1, premise) for premise in reversed(step.premises)]
+        return tuple(lines)
+
+    @property
+    def evidence(self) -> tuple[str, ...]:
+        """The lines that back the verdict, whichever it is."""
+        if self.counterexample:
+            return (str(self.counterexample),)
+        return self.trace or (self.reason, *(f"left: {region}" for region in self.regions))
+
+    def __str__(self) -> str:
+        return "\n".join([f"{self.verdict}: {self.statement}", *(f"  {line}" for line in self.evidence)])
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "verdict": self.verdict.value,
+            "claim": self.claim,
+            "domain": list(self.domain),
+            "method": self.method,
+            "trace": list(self.trace),
+            "counterexample": self.counterexample.to_json() if self.counterexample else None,
+            "reason": self.reason or None,
+            "regions": list(self.regions),
+        }
+
+    def _repr_html_(self) -> str:
+        return html_table(("Claim", "Verdict", "Evidence"), [(self.statement, self.verdict, "\n".join(self.evidence))])
+
+
+def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    def row(tag: str, cells: Sequence[str]) -> str:
+        style = "text-align:left;white-space:pre-wrap"
+        return "<tr>" + "".join(f'<{tag} style="{style}">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
+
+    return f"<table>{row('th', header)}{''.join(row('td', cells) for cells in rows)}</table>"
