@@ -58,15 +58,19 @@ def _require_small(size: int) -> None:
         raise LimitError(f"the file is beyond the limit of {MAX_FILE_BYTES:,} bytes")
 
 
+def require_unpacked(data: bytes) -> None:
+    for magic, complaint in _CONTAINERS.items():
+        if data.startswith(magic):
+            raise InputError(f"the file {complaint}")
+
+
 def decode(data: bytes) -> str:
     """The text in `data`, with "\\n" for every line end.
 
     What is not Unicode is read as Windows-1252. Beyond ASCII, only signs such as ° mean anything to us, and a
     byte of another code page then gives an error in its expression.
     """
-    for magic, complaint in _CONTAINERS.items():
-        if data.startswith(magic):
-            raise InputError(f"the file {complaint}")
+    require_unpacked(data)
     encoding = _encoding(data)
     try:
         text = data.decode(encoding or "utf-8")

@@ -1,5 +1,6 @@
 """Builds surfaces from vertex cycles or edge words, and refuses any that is not closed and orientable."""
 
+from collections import Counter
 from collections.abc import Callable
 from itertools import chain
 from typing import Any
@@ -94,16 +95,16 @@ def from_words(words: Any) -> tuple[Surface, list[str]]:
 def from_twins(face_start: Ints, twin: Ints, corner_labels: Ints | None = None) -> Surface:
     """The oriented surface with this pairing of sides, which keep their order.
 
-    It is described by vertex cycles if these determine it, and otherwise by edge words.
+    It is described by vertex cycles if these determine it, and otherwise by edge words. Given `corner_labels`,
+    the words still name an edge by its ends: "6-30", or "6-30a" and "6-30b" where two share them.
     """
     _require_sizes(face_start, 1, "edges; give at least one", _plain_face)
     sides = np.arange(len(twin))
     if np.any(twin == sides) or not np.array_equal(twin[twin], sides):
         raise InputError("the sides are not glued in pairs")
-    if corner_labels is None:
-        corner_labels = ranks(cycles(following_sides(face_start)[twin]))
+    labels = ranks(cycles(following_sides(face_start)[twin])) if corner_labels is None else corner_labels
     try:
-        surface, repairs = from_corners(face_start, corner_labels)
+        surface, repairs = from_corners(face_start, labels)
         if not repairs and np.array_equal(surface.twin, twin):
             return surface
     except InputError:
@@ -111,7 +112,28 @@ def from_twins(face_start: Ints, twin: Ints, corner_labels: Ints | None = None) 
     edge_side = np.flatnonzero(sides < twin)
     side_edge = np.empty_like(twin)
     side_edge[edge_side] = side_edge[twin[edge_side]] = np.arange(len(edge_side))
-    return Surface(face_start, twin, side_edge, edge_side, edge_labels=[f"e{n}" for n in range(len(edge_side))])
+    if corner_labels is None:
+        names = [f"e{edge}" for edge in range(len(edge_side))]
+    else:
+        names = _names_by_ends(labels[edge_side], labels[twin[edge_side]])
+    return Surface(face_start, twin, side_edge, edge_side, edge_labels=names)
+
+
+def _names_by_ends(tail: Ints, head: Ints) -> list[str]:
+    low, high = np.minimum(tail, head), np.maximum(tail, head)
+    names = list(map("{}-{}".format, low.tolist(), high.tolist()))
+    _, ends, counts = np.unique(low << 31 | high, return_inverse=True, return_counts=True)
+    seen: Counter[str] = Counter()
+    for edge in np.flatnonzero(counts[ends] > 1).tolist():
+        seen[names[edge]] += 1
+        names[edge] += _letters(seen[names[edge]])
+    return names
+
+
+def _letters(number: int) -> str:
+    """1, 2, … as a, b, …, z, aa, ab, …"""
+    higher, last = divmod(number - 1, 26)
+    return (_letters(higher) if higher else "") + chr(ord("a") + last)
 
 
 def _glue(
@@ -122,17 +144,13 @@ def _glue(
     one, other = order[0::2], order[1::2]
     paired = keys[one]
     if len(keys) % 2 or np.any(paired != keys[other]) or np.any(paired[1:] == paired[:-1]):
-        raise _unpaired_error(face_start, keys, name_edge, name_face)
+        raise _unpaired_error(face_start, keys, forward, name_edge, name_face)
     flipped = np.zeros(len(face_start) - 1, dtype=bool)
     clashing = forward[one] == forward[other]
     if clashing.any():
         side_face = np.repeat(np.arange(len(flipped)), np.diff(face_start))
-        # Node 2f is face f as given and node 2f + 1 its reverse; glue those that agree.
-        left, right = 2 * side_face[one], 2 * side_face[other] + clashing
-        sheet = components(2 * len(flipped), np.append(left, left + 1), np.append(right, right ^ 1))
-        twisted = sheet[0::2] == sheet[1::2]
-        if twisted.any():
-            side = int(np.minimum(one, other)[twisted[side_face[one]] & clashing].min())
+        sheet, side = _sheets(side_face, one, other, clashing)
+        if side is not None:
             raise InputError(
                 f"the surface is not orientable: it contains a Möbius band, and no choice of directions removes "
                 f"the clash seen at edge {name_edge(side)} of {name_face(int(side_face[side]))}; "
@@ -146,6 +164,15 @@ def _glue(
     twin[one], twin[other] = other, one
     side_edge[one] = side_edge[other] = np.arange(len(one))
     return Surface(face_start, twin, side_edge, np.where(forward[one], one, other)), flipped
+
+
+def _sheets(side_face: Ints, one: Ints, other: Ints, clashing: Mask) -> tuple[Ints, int | None]:
+    """The components of the orientation cover, and a clashing side that no flips can cure, if there is one."""
+    # Node 2f is face f as given and node 2f + 1 its reverse; glue those that agree.
+    left, right = 2 * side_face[one], 2 * side_face[other] + clashing
+    sheet = components(2 * side_face[-1] + 2, np.append(left, left + 1), np.append(right, right ^ 1))
+    incurable = np.minimum(one, other)[(sheet[left] == sheet[left + 1]) & clashing]
+    return sheet, int(incurable.min()) if len(incurable) else None
 
 
 def _minority(sheet: Ints) -> Mask:
@@ -168,7 +195,9 @@ def _flip_remarks(flipped: Mask, name_face: FaceNamer) -> list[str]:
     return [f"reoriented {flipped.sum():,} flipped face(s), the first being {name_face(face)}"]
 
 
-def _unpaired_error(face_start: Ints, keys: Ints, name_edge: Callable[[int], str], name_face: FaceNamer) -> InputError:
+def _unpaired_error(
+    face_start: Ints, keys: Ints, forward: Mask, name_edge: Callable[[int], str], name_face: FaceNamer
+) -> InputError:
     _, edge, counts = np.unique(keys, return_inverse=True, return_counts=True)
     if (side := first(counts[edge] > 2)) is not None:
         sides = np.flatnonzero(edge == edge[side])
@@ -178,10 +207,19 @@ def _unpaired_error(face_start: Ints, keys: Ints, name_edge: Callable[[int], str
             "two, so separate the sheets, or tell multiple edges apart by `gluing`"
         )
     side = int(np.argmax(counts[edge] == 1))
-    return OpenSurfaceError(
+    boundary = (
         f"the surface is not closed: it has {np.count_nonzero(counts == 1):,} boundary edge(s), the first being "
-        f"edge {name_edge(side)} of {name_face(_face_of(face_start, side))}; fill the holes with faces"
+        f"edge {name_edge(side)} of {name_face(_face_of(face_start, side))}"
     )
+    inner = np.flatnonzero(counts[edge] == 2)
+    one, other = inner[np.argsort(keys[inner])].reshape(-1, 2).T
+    side_face = np.repeat(np.arange(len(face_start) - 1), np.diff(face_start))
+    if (side := _sheets(side_face, one, other, forward[one] == forward[other])[1]) is not None:
+        return InputError(
+            f"{boundary}; it is not orientable either, as a Möbius band passes through edge {name_edge(side)} of "
+            f"{name_face(int(side_face[side]))}; give a closed orientable surface"
+        )
+    return OpenSurfaceError(f"{boundary}; fill the holes with faces")
 
 
 def _flatten(polygons: Any, key: str, example: str) -> tuple[Ints, list[Any]]:

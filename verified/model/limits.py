@@ -9,3 +9,5 @@ MAX_EXPONENT = 20_000  # every number lies between 10^-MAX_EXPONENT and 10^MAX_E
 MAX_RATIONAL_BITS = 400_000
 MAX_PRECISION_BITS = 140_000
 MAX_FILE_BYTES = 8_000_000_000
+MAX_FLIPS_PER_EDGE = 50
+MAX_MULTIPLE_EDGES = 1_000  # in one graph of plantri, where each costs a search of the whole graph

@@ -1,0 +1,45 @@
+"""`verified examples`."""
+
+import json
+from typing import Any
+
+import click
+
+from verified.cli import console
+
+_WIDTH = 100
+
+
+@click.command()
+@click.argument("name", required=False)
+def examples(name: str | None) -> int:
+    """List the built-in examples, or print the one called NAME as a problem file.
+
+    Any command takes one as its input, as in `verified certify example:cube`.
+    """
+    from verified.formats.examples import EXAMPLES, example
+    from verified.model.certificate import to_json
+
+    if name is not None:
+        document = json.loads(to_json(example(name).document()))
+        console.show("{\n" + ",\n".join(_entry(key, value) for key, value in document.items()) + "\n}")
+        return 0
+    width = max(map(len, EXAMPLES))
+    for key, entry in EXAMPLES.items():
+        forms = [entry.curvature] if isinstance(entry.curvature, str) else dict.fromkeys(entry.curvature or ())
+        console.show(f"{key:{width}}  {entry.description}" + (f"; k = {' and '.join(forms)}" if forms else ""))
+    return 0
+
+
+def _entry(key: str, value: Any) -> str:
+    """One key of a problem file. A long list is filled into lines, and no face is cut in two."""
+    whole = f'  "{key}": {json.dumps(value)}'
+    if len(whole) <= _WIDTH or not isinstance(value, list):
+        return whole
+    lines: list[str] = []
+    for item in map(json.dumps, value):
+        if lines and len(lines[-1]) + len(item) + 3 <= _WIDTH:
+            lines[-1] += f", {item}"
+        else:
+            lines.append(f"    {item}")
+    return f'  "{key}": [\n' + ",\n".join(lines) + "\n  ]"

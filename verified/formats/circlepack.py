@@ -1,0 +1,148 @@
+"""CirclePack's packing files: FLOWERS, BOUQUET or TRIANGULATION, and RADII."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from verified.formats.mesh import Mesh, cut_short, faces_on, require_count
+from verified.formats.rotations import Rotations, matches
+from verified.formats.text import decode
+from verified.formats.words import Words, runs
+from verified.geometry.derived_surfaces import inverse
+from verified.model.arrays import Ints, first, starts_of
+from verified.model.errors import InputError, OpenSurfaceError, quoted
+
+_COMBINATORICS = ("FLOWERS", "BOUQUET", "TRIANGULATION")
+_READ = (*_COMBINATORICS, "NODECOUNT", "CHECKCOUNT", "GEOMETRY", "RADII")
+_UNUSED_DATA = {"ANGLE_AIMS": "--targets", "INV_DISTANCES": "--angles"}
+_GEOMETRIES = {"euc": "euclidean", "hyp": "hyperbolic", "sph": "spherical"}
+
+
+class Packing:
+    """A file's sections. Each begins with a keyword at the start of a line, and runs to the next."""
+
+    def __init__(self, data: bytes) -> None:
+        self.words = words = Words(decode(data).replace(":", ": "))
+        self._sections: dict[str, Ints] = {}
+        lettered = words.row_start[words.begin_with_letter(words.row_start)]
+        named = zip(lettered.tolist(), map(str.upper, words.texts(lettered)), strict=True)
+        marks = [(word, name.rstrip(":")) for word, name in named if name[-1] == ":" or name in (*_READ, "END")]
+        for (word, name), (end, _) in zip(marks, [*marks[1:], (len(words), "")], strict=False):
+            if name in self._sections and name in _READ:
+                raise words.error(word, f"a second {name}; keep one packing in a file")
+            self._sections[name] = np.arange(word + 1, end)
+
+    @property
+    def has_combinatorics(self) -> bool:
+        return any(name in self._sections for name in _COMBINATORICS)
+
+    @property
+    def stated_geometry(self) -> str | None:
+        section = self._sections.get("GEOMETRY", np.arange(0))
+        if not len(section):
+            return None
+        name = self.words.text(section[0])
+        if name[:3].lower() not in _GEOMETRIES:
+            raise self.words.error(
+                section[0], f"unknown geometry {quoted(name)}; write {', '.join(_GEOMETRIES.values())}"
+            )
+        return _GEOMETRIES[name[:3].lower()]
+
+    def radii(self) -> Ints:
+        """The words that hold the radii of the vertices 1, 2, … Hyperbolic ones are true radii too."""
+        if not len(self._sections.get("RADII", ())):
+            raise InputError("the file has no RADII; write the packing from CirclePack with its radii")
+        radii, count = self._sections["RADII"], self._node_count()
+        if count is not None and len(radii) != count:
+            raise self.words.error(radii[0], f"there are {len(radii):,} RADII for {count:,} vertices; give one each")
+        return radii
+
+    def mesh(self) -> Mesh:
+        given = [name for name in _COMBINATORICS if name in self._sections]
+        if len(given) != 1:
+            raise InputError(f"a packing needs exactly one of {', '.join(_COMBINATORICS)}, and this has {len(given)}")
+        section = self._sections[given[0]]
+        is_first = np.diff(self.words.lines(section), prepend=0) > 0
+        starts = section[is_first]
+        sizes = np.diff(np.append(np.flatnonzero(is_first), len(section)))
+        mesh = self._triangles(starts, sizes) if given[0] == "TRIANGULATION" else self._flowers(starts, sizes)
+        remarks = [
+            f"warning: the file's {name} are not used; the problem takes {option}"
+            for name, option in _UNUSED_DATA.items()
+            if len(self._sections.get(name, ()))
+        ]
+        return replace(mesh, geometry=self.stated_geometry, remarks=remarks)
+
+    def _node_count(self) -> int | None:
+        for name in ("NODECOUNT", "CHECKCOUNT"):
+            if len(section := self._sections.get(name, np.arange(0))):
+                count = int(self.words.integers(section[:1], "a count")[0])
+                require_count(count, "vertices")
+                return count
+        return None
+
+    def _triangles(self, starts: Ints, sizes: Ints) -> Mesh:
+        if len(sizes) and sizes[0] == 1:
+            declared = int(self.words.integers(starts[:1], "a count")[0])
+            require_count(declared, "faces")
+            starts, sizes = starts[1:], sizes[1:]
+            if declared != len(starts):
+                raise InputError(f"TRIANGULATION declares {declared:,} faces and lists {len(starts):,}; correct it")
+        if (row := first(sizes != 3)) is not None:
+            raise self.words.error(int(starts[row]), "a line of a TRIANGULATION holds three vertices; correct it")
+        corners = self.words.integers(runs(starts, sizes), "a vertex number")
+        return Mesh(starts_of(sizes), corners, first_vertex=1, name_face=faces_on(self.words.lines(starts)))
+
+    def _flowers(self, starts: Ints, sizes: Ints) -> Mesh:
+        """A line holds a vertex, a count n, and n + 1 petals, of which the last repeats the first."""
+        words, count = self.words, self._node_count()
+        if not count:
+            raise InputError("the file gives no vertices; put `NODECOUNT: n` before the flowers")
+        if len(starts) < count:
+            raise cut_short(count, len(starts), "flowers")
+        if len(starts) > count:
+            raise words.error(int(starts[count]), f"more flowers than the NODECOUNT of {count:,}; correct the count")
+        if (row := first(sizes < 4)) is None:
+            row = first(words.integers(starts + 1, "a count") != sizes - 3)
+        if row is not None:
+            raise words.error(int(starts[row]), "a flower is a vertex, a count n and n + 1 petals; correct the line")
+        vertices = words.integers(starts, "a vertex number")
+        order = np.argsort(vertices, kind="stable")
+        if (row := first(vertices[order] != np.arange(1, count + 1))) is not None:
+            raise words.error(int(starts[order[row]]), f"give each vertex from 1 to {count:,} exactly one flower")
+        starts, degrees = starts[order], sizes[order] - 3
+        petals = words.integers(runs(starts + 2, degrees), "a vertex number")
+        flowers = Rotations(starts_of(degrees), petals, lambda v: f"vertex {v} (line {words.line(starts[v - 1])})")
+        is_open = petals[flowers.start[:-1]] != words.integers(starts + 2 + degrees, "a vertex number")
+        if (row := first(is_open)) is not None:
+            raise OpenSurfaceError(
+                f"the surface is not closed: it has {np.count_nonzero(is_open):,} boundary vertices, whose flowers "
+                f"are open, the first being {flowers.name_vertex(row + 1)}; fill the holes, or double the packing"
+            )
+        return flowers.mesh(_twins(flowers), clockwise=False)
+
+
+def read_circlepack(data: bytes) -> Mesh:
+    return Packing(data).mesh()
+
+
+def _twins(flowers: Rotations) -> Ints:
+    """Edges with the same ends are told apart by the third vertices of their two triangles."""
+    twin = flowers.plain_twins()
+    darts = np.flatnonzero(twin < 0)
+    if not len(darts):
+        return twin
+    tail, head, preceding = flowers.tail, flowers.head, inverse(flowers.following)
+    left, right = head[flowers.following[darts]], head[preceding[darts]]
+    seen = np.column_stack((tail[darts], head[darts], left, right))
+    quadruples = np.concatenate((seen, seen[:, [1, 0, 3, 2]]))
+    keys, wanted = np.unique(quadruples, axis=0, return_inverse=True)[1].reshape(2, -1)
+    partner, own, found = matches(keys, wanted)
+    twin[darts] = darts[partner]
+    turn = preceding[twin]
+    if (entry := first((own != 1) | (found != 1) | (keys == wanted) | (turn[turn[turn[darts]]] != darts))) is not None:
+        raise InputError(
+            f"several edges join {flowers.name_vertex(tail[darts[entry]])} to vertex {head[darts[entry]]}, and the "
+            "flowers do not say how they pair up; refine the packing, or describe it by `gluing` in a problem file"
+        )
+    return twin

@@ -1,0 +1,50 @@
+"""What the name of a column, or a key in JSON, says it holds."""
+
+import re
+from typing import NamedTuple
+
+_NAMES = {
+    "face": "face|f|circle|index|idx|i|id|no|nr|number|#",
+    "vertex": "vertex|vertice|node",
+    "edge": "edge|name",
+    "u": "u|v0|from|source|tail|start",
+    "v": "v|to|head|end",
+    "target": "target|t|aim|cone angle|total curvature|total geodesic curvature",
+    "angle": "angle|theta|θ|intersection angle",
+    "curvature": "curvature|k|kappa|κ|geodesic curvature",
+    "radius": "radius|radii|r",
+    "value": "value",
+}
+_ROLES = {name: role for role, names in _NAMES.items() for name in names.split("|")}
+_KEYS = ("face", "vertex", "edge")
+_UNITS = {
+    **dict.fromkeys(("deg", "degs", "degree", "degrees", "°"), "deg"),
+    **dict.fromkeys(("rad", "radian", "radians", ""), ""),
+}
+_WITH_UNIT = re.compile(r"(.*?) ?(?:[(\[/] ?(?:in )?(.*?) ?[)\]]?| (?:in )?(\S+))")
+MENTIONS_UNIT = re.compile(r"(?i)(?<![a-z])deg(?:ree)?s?(?![a-z])|°|(?:[/(\[×*]|\bin|\bof|\btimes)[ _]*(?:pi\b|π)")
+
+
+class Heading(NamedTuple):
+    role: str
+    unit: str
+    """"" or "deg"; anything else is as the user wrote it."""
+
+
+def heading_of(name: str) -> Heading | None:
+    words = " ".join(name[:100].lower().replace("_", " ").replace("°", " °").split()).rstrip(":").replace("( ", "(")
+    if role := _role(words):
+        return Heading(role, "")
+    parts = _WITH_UNIT.fullmatch(words)
+    if parts is None or (role := _role(parts[1])) is None:
+        return None
+    unit = (parts[2] or parts[3] or "").strip()
+    if role in _KEYS and _role(unit) == "face":  # "vertex id", "face number"
+        return Heading(role, "")
+    if parts[3] and unit not in _UNITS:  # "target values" is a title
+        return None
+    return Heading(role, _UNITS.get(unit, unit))
+
+
+def _role(words: str) -> str | None:
+    return _ROLES.get(words) or (_ROLES.get(words.removesuffix("s")) if len(words) > 3 else None)

@@ -1,0 +1,50 @@
+"""Wavefront OBJ. Only `v` and `f` matter; vertices count from 1, or back from the last one read."""
+
+import numpy as np
+
+from verified.formats.mesh import Mesh, faces_on
+from verified.formats.text import decode
+from verified.formats.words import Words, runs
+from verified.model.arrays import Ints, first, starts_of
+from verified.model.errors import quoted
+
+_APPEARANCE = (
+    *("vt", "vn", "vp", "vc", "g", "o", "s", "mg", "usemtl", "mtllib", "usemap", "maplib"),
+    *("bevel", "c_interp", "d_interp", "lod", "shadow_obj", "trace_obj"),
+)
+# Skipping these would lose part of the surface.
+_REFUSED = {"surf": "free-form surfaces are not read", "call": "other files are not included"}
+
+
+def read_obj(data: bytes) -> Mesh:
+    words = Words(decode(data), continued=True)
+    keywords = words.row_start
+    is_vertex, is_face = words.equal(keywords, "v"), words.equal(keywords, "f") | words.equal(keywords, "fo")
+    remarks = _other_statements(words, keywords[~(is_vertex | is_face)])
+    if (row := first(is_vertex & (words.row_size < 4))) is not None:
+        raise words.error(int(keywords[row]), "a vertex needs three coordinates; write `v x y z`")
+    points = words.points(keywords[is_vertex] + 1)
+    sizes = words.row_size[is_face] - 1
+    corner_words = runs(keywords[is_face] + 1, sizes)
+    written = words.integers(corner_words, "a vertex number", up_to="/")
+    vertices_so_far = np.repeat(starts_of(is_vertex)[1:][is_face], sizes)
+    if (side := first(written < -vertices_so_far)) is not None:
+        complaint = f"vertex {written[side]} counts back past the first of {vertices_so_far[side]:,}; correct it"
+        raise words.error(int(corner_words[side]), complaint)
+    corners = np.where(written < 0, written + vertices_so_far + 1, written)
+    name_face = faces_on(words.lines(keywords[is_face]))
+    return Mesh(starts_of(sizes), corners, points, first_vertex=1, name_face=name_face, remarks=remarks)
+
+
+def _other_statements(words: Words, keywords: Ints) -> list[str]:
+    for keyword in _APPEARANCE:
+        keywords = keywords[~words.equal(keywords, keyword)]
+    for keyword, reason in _REFUSED.items():
+        if (row := first(words.equal(keywords, keyword))) is not None:
+            raise words.error(int(keywords[row]), f"found `{keyword}`, and {reason}; export one mesh of polygons")
+    if not len(keywords):
+        return []
+    return [
+        f"warning: ignored {len(keywords):,} line(s) that give neither a vertex nor a face, "
+        f"the first being line {words.line(keywords[0])}, {quoted(words.text(keywords[0]))}"
+    ]

@@ -1,0 +1,156 @@
+"""Approximate curvatures or radii that a user computed elsewhere."""
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from pathlib import PurePath
+from typing import Any, Literal
+
+import numpy as np
+from flint import fmpq
+
+from verified.formats.circlepack import Packing
+from verified.formats.detection import format_of
+from verified.formats.json_sheets import sheet_of
+from verified.formats.json_text import parse_json
+from verified.formats.mesh import Mesh
+from verified.formats.sheets import Sheet, parse_sheet
+from verified.formats.tables import column_named, face_rows, is_json, values_in
+from verified.formats.text import decode, read_bytes
+from verified.geometry.formula import FORMULAS
+from verified.model.arrays import Ints, first
+from verified.model.certificate import Certificate, SolutionCertificate, certificate_from, is_certificate
+from verified.model.errors import InputError, located, quoted
+from verified.model.exact import PI, Exact
+from verified.model.files import PathLike
+from verified.model.given import GivenSolution
+from verified.model.numbers import Numbers
+from verified.model.problem import Problem
+from verified.model.surface import Surface, following_sides
+
+Quantity = Literal["curvature", "radius"]
+_QUANTITIES: tuple[Quantity, ...] = ("curvature", "radius")
+_OWN_TABLE = re.compile(r"(?i)\W*element\W+index\W+quantity\W+lower\W+upper")
+
+
+def solution_from(value: Any, problem: Problem) -> GivenSolution:
+    """From a file, a certificate, a mapping such as `{"radius": [...]}`, or a sequence of curvatures."""
+    if isinstance(value, GivenSolution):
+        return value
+    if isinstance(value, str | os.PathLike):
+        return read_solution(value, problem)
+    with located("solution"):
+        if isinstance(value, Certificate):
+            return _from_certificate(value, problem)
+        if not isinstance(value, Mapping):
+            value = {"curvature": value.all_texts() if isinstance(value, Numbers) else value}
+        return _from_sheet(sheet_of(value, _QUANTITIES), problem)
+
+
+def read_solution(path: PathLike, problem: Problem) -> GivenSolution:
+    """From CSV or JSON that names its quantity, a certificate's estimate, or a CirclePack file's RADII."""
+    with located(os.fspath(path)):
+        data = read_bytes(path)
+        if format_of(os.fspath(path), data) == "circlepack":
+            return _from_packing(Packing(data), problem)
+        text = decode(data)
+        if _OWN_TABLE.match(text):
+            raise InputError("this table holds bounds, as --table writes them; give the certificate in its place")
+        if not is_json(text):
+            sheet = parse_sheet(text)
+        elif is_certificate(document := parse_json(text)):
+            return _from_certificate(certificate_from(document), problem)
+        else:
+            sheet = sheet_of(document, _QUANTITIES)
+        return _from_sheet(sheet, problem, f"{PurePath(path).name}: ")
+
+
+def _from_sheet(sheet: Sheet, problem: Problem, prefix: str = "") -> GivenSolution:
+    named = [(quantity, column) for quantity in _QUANTITIES if (column := column_named(sheet, quantity)) is not None]
+    if not named:
+        raise InputError(
+            "ambiguous, since nothing says whether these are curvatures or radii; "
+            "name their column, or their key in JSON, `k` or `radius`"
+        )
+    quantity, column = named[0]
+    if column == 0 and len(sheet.names) == 2 and not sheet.names[1]:  # one name above `face,value` rows
+        sheet, column = Sheet(sheet.names[::-1], sheet.columns, sheet.place, sheet.titles, sheet.separator), 1
+    rows = face_rows(sheet, column, problem.surface.face_count)
+    values = values_in(sheet, column).take(rows)
+    remarks = sheet.remarks + ["read the curvatures, and not the radii beside them"] * (len(named) > 1)
+    return _given(quantity, values, problem, lambda face: sheet.place(rows[face]), [prefix + note for note in remarks])
+
+
+def _from_certificate(certificate: Certificate, problem: Problem) -> GivenSolution:
+    if not isinstance(certificate, SolutionCertificate):
+        raise InputError(f"a certificate of kind {certificate.kind} holds no curvatures; give one of kind solution")
+    _require_geometry(certificate.problem.geometry, problem)
+    if (count := len(certificate.estimate)) != problem.surface.face_count:
+        raise InputError(
+            f"the certificate has {count:,} circles and the problem {problem.surface.face_count:,}; "
+            "give one of the same surface, with the same --circles"
+        )
+    return _given("curvature", certificate.estimate, problem, "estimate[{}]".format, [])
+
+
+def _from_packing(packing: Packing, problem: Problem) -> GivenSolution:
+    words = packing.radii()
+    _require_geometry(packing.stated_geometry or "euclidean", problem)  # CirclePack's default
+    mesh = packing.mesh() if packing.has_combinatorics else None
+    if not _begins_with_vertex_circles(problem.surface, len(words), mesh):
+        raise InputError(
+            f"the RADII belong to the {len(words):,} vertices of this packing, and the problem has no such circles; "
+            "give the same packing as the input, with --circles both (or vertices)"
+        )
+
+    def place(vertex: int) -> str:
+        return f"line {packing.words.line(words[vertex])}, vertex {vertex + 1}"
+
+    return _given("radius", Numbers.of(packing.words.texts(words), place), problem, place, [])
+
+
+def _begins_with_vertex_circles(surface: Surface, count: int, mesh: Mesh | None) -> bool:
+    """Whether the first `count` circles are those of a dual or medial surface, and neighbour as the mesh says."""
+    if count > surface.face_count:
+        return False
+    sides = across = np.arange(surface.face_start[count])
+    if count == surface.face_count:
+        across = surface.twin
+    elif 2 * len(sides) != surface.side_count or surface.neighbour[sides].min() < count:
+        return False
+    else:  # two vertex circles touch where they lie opposite each other
+        turn = surface.next_side[surface.twin]
+        across = turn[turn[sides]]
+    if mesh is None:
+        return True
+    tail = np.unique(mesh.corners, return_inverse=True)[1]
+    expected = _pairs(tail, tail[following_sides(mesh.face_start)])
+    return np.array_equal(expected, _pairs(surface.side_face[sides], surface.side_face[across]))
+
+
+def _pairs(one: Ints, other: Ints) -> Ints:
+    return np.sort(np.minimum(one, other) << 31 | np.maximum(one, other))
+
+
+def _require_geometry(geometry: str, problem: Problem) -> None:
+    if geometry != problem.geometry:
+        raise InputError(
+            f"these circles are {geometry}, but the problem is {problem.geometry}; "
+            f"give --geometry {geometry}, or another solution"
+        )
+
+
+def _given(
+    quantity: Quantity, values: Numbers, problem: Problem, place: Callable[[int], str], remarks: list[str]
+) -> GivenSolution:
+    """Values may be poor, but each must describe a circle of the geometry."""
+    least = FORMULAS[problem.geometry].least_curvature if quantity == "curvature" else 0
+    proper, rule = values.signs_from(Exact.of(least)) > 0, f"above {least}"
+    if quantity == "radius" and problem.geometry == "spherical":
+        proper, rule = proper & (values.signs_from(PI * fmpq(1, 2)) < 0), "between 0 and pi/2"
+    if (face := first(~proper)) is not None:
+        raise InputError(
+            f"{place(face)}: the {quantity} {quoted(values.text(face))} is not {rule}, as that of a "
+            f"{problem.geometry} circle must be; correct it, or check --geometry and the name of the column"
+        )
+    return GivenSolution(quantity, np.arange(len(values)), values, remarks)
