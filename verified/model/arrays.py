@@ -1,8 +1,11 @@
 """Flat-array tools shared by everything that walks a surface."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from flint import ctx
 from numpy.typing import NDArray
 
 Ints = NDArray[np.intp]
@@ -10,6 +13,13 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Objects = NDArray[np.object_]
 Array = NDArray[Any]
+
+
+@contextmanager
+def ball_scope(bits: int) -> Iterator[None]:
+    """Work on arrays of Arb balls at this precision. Arb's own doubles set flags that NumPy would report."""
+    with ctx.workprec(bits), np.errstate(all="ignore"):
+        yield
 
 
 def objects(values: Any) -> Objects:
@@ -20,6 +30,17 @@ def objects(values: Any) -> Objects:
 def starts_of(sizes: Array) -> Ints:
     """Where each run begins, followed by the total."""
     return np.concatenate(([0], np.cumsum(sizes))).astype(np.intp)
+
+
+def sum_runs(values: Array, starts: Ints) -> Array:
+    """The sum of each non-empty run `values[starts[i] : starts[i + 1]]`."""
+    size = len(values) // (len(starts) - 1)
+    if 1 < size <= 4 and size * (len(starts) - 1) == len(values) and np.diff(starts).max() == size:
+        total: Array = values[0::size] + values[1::size]  # several times faster than reduceat
+        for offset in range(2, size):
+            total += values[offset::size]
+        return total
+    return np.add.reduceat(values, starts[:-1])
 
 
 def first(mask: Mask) -> int | None:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, ClassVar
 
 import numpy as np
 import orjson
 
 from verified.model.arrays import Ints
+from verified.model.bounds import Bounds
 from verified.model.errors import InputError, located, quoted
 from verified.model.files import PathLike, write_atomically
 from verified.model.numbers import Numbers
@@ -53,6 +55,9 @@ class SolutionCertificate(Certificate):
     estimate: Numbers
     residual: Numbers
     pinned: Ints
+
+    def bounds(self, face: int) -> Bounds:
+        return Bounds(Decimal(self.lower.text(face)), Decimal(self.upper.text(face)))
 
     def claims(self) -> dict[str, Any]:
         columns = {name: getattr(self, name).all_texts() for name in ("lower", "upper", "estimate")}

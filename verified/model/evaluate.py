@@ -231,5 +231,5 @@ _OPERATIONS: dict[str, Callable[..., Exact]] = {
     "*": lambda *factors: reduce(mul, factors),
     "^": _power,
     "atan2": _atan2,
-    **_UNARY,
 }
+_OPERATIONS.update(_UNARY)

@@ -121,9 +121,12 @@ class Numbers:
 
     def take(self, rows: Array) -> Numbers:
         """The column of the given rows, without parsing anything again."""
-        taken = object.__new__(Numbers)
-        taken.__dict__.update(self.__dict__, index=self.index[rows])
-        return taken
+        return self._with_index(self.index[rows])
+
+    def _with_index(self, index: Ints) -> Numbers:
+        column = object.__new__(Numbers)
+        column.__dict__.update(self.__dict__, index=index)
+        return column
 
     def floats(self, rows: Array | slice = slice(None)) -> Floats:
         """Each value to within `float_roundings` roundings; NaN where that could not be shown."""
@@ -135,22 +138,34 @@ class Numbers:
 
     def balls(self, rows: Array | slice = slice(None)) -> Objects:
         """Arb enclosures at the working precision."""
-        if len(self.index[rows]) * 2 < len(self.texts) * 3 and self.all_decimal and not self._expressions:
-            return objects(map(arb, map(self.texts.__getitem__, self.index[rows].tolist())))
-        entries, position = self.distinct(rows)
-        return objects(map(self._ball, entries.tolist()))[position]
+        distinct, position = self.distinct(rows)
+        if self.all_decimal:
+            return objects(map(arb, distinct.all_texts()))[position]
+        return objects(map(self._ball, distinct.index.tolist()))[position]
 
-    def sines_and_cosines(self, entries: Array) -> tuple[Objects, Objects]:
-        """Enclosures for the given entries of `texts`. Sines stay accurate near 0 and π."""
-        pairs = [self._sine_and_cosine(entry) for entry in entries.tolist()]
-        return objects(pair[0] for pair in pairs), objects(pair[1] for pair in pairs)
+    def sines_and_cosines(self) -> tuple[Objects, Objects]:
+        """Arb enclosures for angles in (0, π). Sines stay accurate near both ends."""
+        distinct, position = self.distinct()
+        pairs = [self._sine_and_cosine(entry) for entry in distinct.index.tolist()]
+        return objects(pair[0] for pair in pairs)[position], objects(pair[1] for pair in pairs)[position]
 
-    def distinct(self, rows: Array | slice = slice(None)) -> tuple[Ints, Ints]:
-        """The entries of `texts` that `rows` use, and each row's position among them."""
+    def distinct(self, rows: Array | slice = slice(None)) -> tuple[Numbers, Ints]:
+        """The column of the different texts that `rows` use, and each row's position in it."""
+        if len(self.texts) == 1 and not isinstance(rows, slice):
+            return self._with_index(np.zeros(1, dtype=np.intp)), np.zeros(len(rows), dtype=np.intp)
         wanted = self.index[rows]
         used = np.zeros(len(self.texts), dtype=bool)
         used[wanted] = True
-        return np.flatnonzero(used), wanted if used.all() else (np.cumsum(used) - 1)[wanted]
+        return self._with_index(np.flatnonzero(used)), wanted if used.all() else (np.cumsum(used) - 1)[wanted]
+
+    def longest(self) -> int:
+        return max(map(len, self.texts))
+
+    def typical_digits(self) -> int:
+        """The median number of significant digits, in a sample of a column of decimals."""
+        sample = self.texts[:: len(self.texts) // 100 + 1]
+        counts = sorted(len(text.lower().partition("e")[0].replace(".", "").lstrip("+-0")) for text in sample)
+        return counts[len(counts) // 2]
 
     def total(self, rows: Array | slice = slice(None)) -> Exact:
         entries, counts = np.unique(self.index[rows], return_counts=True)

@@ -121,7 +121,16 @@ class Surface:
 
     def edges_of(self, faces: Array) -> Ints:
         """The edges that touch `faces`, each once."""
-        return np.unique(self.side_edge[self.sides_of(faces)[0]])
+        edges = np.sort(self.side_edge[self.sides_of(faces)[0]])
+        return edges[np.diff(edges, prepend=-1) > 0]
+
+    def both_sides(self, edges: Array | slice = slice(None)) -> Ints:
+        """Two rows: one side of each edge, and its twin."""
+        return np.stack((self.edge_side[edges], self.twin[self.edge_side[edges]]))
+
+    def is_closed_off(self, faces: Array) -> bool:
+        """Whether distinct `faces` make up whole components."""
+        return 2 * len(self.edges_of(faces)) == int(self.face_size[faces].sum())
 
     @property
     def self_adjacent(self) -> Mask:

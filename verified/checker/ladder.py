@@ -1,0 +1,95 @@
+"""Decides many inequalities at once, passing what one arithmetic cannot decide to a finer one."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from verified.checker.cores import on_all_cores
+from verified.checker.enclosures import Enclosures
+from verified.geometry.formula import Value
+from verified.model.arrays import Array, Ints, Mask, first
+from verified.model.exact import Exact
+from verified.model.signs import sign
+
+_FEW_ROWS = 100  # beyond this, Arb is quicker than exact numbers
+
+
+class Rejected(Exception):
+    """A claim of the certificate is false."""
+
+
+class Undecided(Exception):
+    """A claim of the certificate could be neither confirmed nor refuted."""
+
+
+@dataclass(frozen=True)
+class Inequality:
+    """The claim `small ≤ large`, or `small < large` if strict, on each row that is not exempt."""
+
+    describe: Callable[[int], str]
+    exact_gap: Callable[[int], Exact] | None = None
+    """`large − small` on a row, where it is an exact number. Only this can confirm an equality."""
+    strict: bool = False
+    exempt: Ints | None = None
+
+
+Enclose = Callable[[Enclosures, Ints], Sequence[tuple[Value, Value]]]
+"""On the given rows, enclosures of `small` and `large` for each inequality."""
+
+
+class Ladder:
+    def __init__(self, rungs: Iterable[Enclosures]) -> None:
+        self.rungs = list(rungs)
+        self.used: dict[str, int] = {}
+        """Each arithmetic that took part, with the most bits it needed."""
+
+    def confirm(self, row_count: int, inequalities: Sequence[Inequality], enclose: Enclose) -> None:
+        """Return only if every inequality is proved on every row."""
+        pending = np.ones((len(inequalities), row_count), dtype=bool)
+        for claim, open_rows in zip(inequalities, pending, strict=True):
+            if claim.exempt is not None:
+                open_rows[claim.exempt] = False
+        for arithmetic in self.rungs:
+            rows = np.flatnonzero(pending.any(axis=0))
+            if not len(rows):
+                break
+            self.used[arithmetic.name] = max(self.used.get(arithmetic.name, 0), arithmetic.bits)
+            compare = partial(_compare, arithmetic, enclose)
+            holds, fails = compare(rows) if arithmetic.name == "float64" else on_all_cores(compare, rows)
+            for claim, open_rows, true, false in zip(inequalities, pending, holds, fails, strict=True):
+                if (position := first(false & open_rows[rows])) is not None:
+                    raise Rejected(claim.describe(int(rows[position])))
+                open_rows[rows[true]] = False
+                if arithmetic.name != "float64" or np.count_nonzero(open_rows) <= _FEW_ROWS:
+                    _settle_exactly(claim, open_rows)
+        for claim, open_rows in zip(inequalities, pending, strict=True):
+            if (row := first(open_rows)) is not None:
+                raise Undecided(f"{claim.describe(row)}, at {self.rungs[-1].bits:,} bits")
+
+
+def _compare(arithmetic: Enclosures, enclose: Enclose, rows: Ints) -> Array:
+    with arithmetic.scope():
+        pairs = enclose(arithmetic, rows)
+        holds = [arithmetic.less(small, large) for small, large in pairs]
+        fails = [
+            ~true if true.all() else arithmetic.less(large, small)
+            for true, (small, large) in zip(holds, pairs, strict=True)
+        ]
+    return np.array([holds, fails])
+
+
+def _settle_exactly(claim: Inequality, open_rows: Mask) -> None:
+    if claim.exact_gap is not None:
+        for row in np.flatnonzero(open_rows).tolist():
+            require_sign(claim.exact_gap(row), (1,) if claim.strict else (0, 1), claim.describe(row))
+            open_rows[row] = False
+
+
+def require_sign(number: Exact, allowed: tuple[int, ...], claim: str) -> None:
+    found = sign(number)
+    if found is None:
+        raise Undecided(f"{claim}: the two sides agree to {number.search_bits():,} bits")
+    if found not in allowed:
+        raise Rejected(claim)

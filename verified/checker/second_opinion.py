@@ -1,0 +1,135 @@
+"""A cross-check in mpmath's intervals, from the laws of cosines: no formula or arithmetic is shared with Arb.
+
+It is not a proof. mpmath's own interval functions can miss, so we evaluate its ordinary functions with extra
+bits at the ends of each interval and widen the result, which trusts their accuracy.
+"""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from functools import reduce
+from operator import mul
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from verified.checker.enclosures import ALL, Enclosures
+from verified.geometry.formula import Formula, Value
+from verified.model.arrays import Array, Ints, Mask, objects
+from verified.model.numbers import Numbers
+from verified.model.syntax import Call, Number, Symbol, Tree, parse
+
+_INFINITY = mpmath.inf
+_MONOTONE = {
+    **dict.fromkeys(("exp", "atan", "sinh", "tanh", "asinh"), (-_INFINITY, _INFINITY)),
+    **dict.fromkeys(("asin", "acos", "atanh"), (-1, 1)),
+    **dict.fromkeys(("sqrt", "log"), (0, _INFINITY)),
+    "acosh": (1, _INFINITY),
+}
+_RECIPROCALS = {"sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
+
+
+class MpmathEnclosures(Enclosures):
+    name = "mpmath"
+
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+        self.intervals, self.reals = type(mpmath.iv)(), mpmath.mp.clone()  # private contexts
+        self.intervals.prec, self.reals.prec = bits, bits + 40
+        self.slack = self.intervals.mpf([-1, 1]) * self.intervals.mpf(2) ** -bits
+
+    def scope(self) -> AbstractContextManager[object]:
+        return nullcontext()
+
+    def numbers(self, column: Numbers, rows: Array | slice = ALL) -> Value:
+        distinct, position = column.distinct(rows)
+        return objects(self._evaluate(parse(text)) for text in distinct.all_texts())[position]
+
+    def sines_and_cosines(self, angles: Numbers) -> tuple[Value, Value]:
+        values = self.numbers(angles)
+        return self._each("sin", values), self._each("cos", values)
+
+    def sqrt(self, x: Value, /) -> Value:
+        return self._each("sqrt", x)
+
+    def atan2(self, y: Value, x: Value, /) -> Value:
+        return objects(map(self._atan2, y, x))
+
+    def less(self, small: Value, large: Value) -> Mask:
+        return np.array([self._ends(gap)[0] > 0 for gap in large - small], dtype=bool)
+
+    def face_values(self, formula: Formula, k: Value, own: Ints, starts: Ints, k2: Value, s: Value, c: Value) -> Value:
+        """The two centres and a crossing form a triangle with sides r₁, r₂, d and the angle π − θ at the crossing."""
+        kappa = formula.kappa
+        sine, sine2 = 1 / self.sqrt(k**2 + kappa), 1 / self.sqrt(k2**2 + kappa)  # sin r, r or sinh r
+        cosine, cosine2, sine1 = k * sine, k2 * sine2, sine[own]
+        if formula.scale_invariant:
+            squared_distance = sine1**2 + sine2**2 + 2 * sine1 * sine2 * c
+            at_centre = (sine1**2 + squared_distance - sine2**2) / (2 * sine1 * self.sqrt(squared_distance))
+        else:
+            distance = cosine[own] * cosine2 - kappa * sine1 * sine2 * c  # cos d or cosh d
+            at_centre = kappa * (cosine2 - cosine[own] * distance) / (sine1 * self.sqrt(kappa * (1 - distance**2)))
+        cone_angle = self.sums(2 * self._each("acos", at_centre), starts)
+        return cone_angle * cosine if kappa > 0 else cone_angle
+
+    def _each(self, name: str, values: Value) -> Value:
+        return objects(self._apply(name, value) for value in values)
+
+    def _ends(self, x: Any) -> tuple[Any, Any]:
+        low, high = x._mpi_
+        return self.reals.make_mpf(low), self.reals.make_mpf(high)
+
+    def _evaluate(self, tree: Tree) -> Any:
+        match tree:
+            case Number(value):
+                return self.intervals.mpf(int(value.p)) / self.intervals.mpf(int(value.q))
+            case Symbol("pi"):
+                return self._apply("acos", self.intervals.mpf(-1))
+            case Symbol(_):
+                return self._apply("exp", self.intervals.mpf(1))
+            case Call(name, arguments):
+                values = [self._evaluate(argument) for argument in arguments]
+                joins: dict[str, Callable[[Any, Any], Any]] = {
+                    "+": lambda a, b: a + b,
+                    "*": mul,
+                    "^": self._power,
+                    "atan2": self._atan2,
+                }
+                return reduce(joins[name], values) if name in joins else self._apply(name, values[0])
+
+    def _power(self, base: Any, exponent: Any) -> Any:
+        low, high = self._ends(exponent)
+        if low == high and self.reals.isint(low):
+            return base ** int(low)
+        if self._ends(base)[0] < 0:
+            return self.intervals.mpf([-_INFINITY, _INFINITY])
+        return self._apply("exp", exponent * self._apply("log", base))
+
+    def _atan2(self, y: Any, x: Any) -> Any:
+        angle, (low, high) = self._apply("acos", x / self._apply("sqrt", x**2 + y**2)), self._ends(y)
+        return angle if low >= 0 else -angle if high < 0 else angle * self.intervals.mpf([-1, 1])
+
+    def _apply(self, name: str, x: Any) -> Any:
+        """A function of one interval. Its true argument is known to lie in the domain, so the ends are clipped."""
+        low, high = self._ends(x)
+        if name in _MONOTONE:
+            least, most = _MONOTONE[name]
+            values = sorted(getattr(self.reals, name)(min(max(end, least), most)) for end in (low, high))
+            return self.intervals.mpf(values) * (1 + self.slack)
+        if name in ("sin", "cos"):  # slopes are at most 1
+            if not self.reals.isfinite(high - low):
+                return self.intervals.mpf([-1, 1])
+            spread = (x - self.intervals.mpf(low)) * self.intervals.mpf([-1, 1])
+            return self.intervals.mpf(getattr(self.reals, name)(low)) * (1 + self.slack) + spread
+        if name in _RECIPROCALS:
+            return 1 / self._apply(_RECIPROCALS[name], x)
+        others: dict[str, Callable[[], Any]] = {
+            "neg": lambda: -x,
+            "inv": lambda: 1 / x,
+            "abs": lambda: abs(x),
+            "tan": lambda: self._apply("sin", x) / self._apply("cos", x),
+            "cot": lambda: self._apply("cos", x) / self._apply("sin", x),
+            "cosh": lambda: (self._apply("exp", x) + self._apply("exp", -x)) / 2,
+            "acot": lambda: self._apply("atan", 1 / x) if low or high else self._apply("acos", x),
+        }
+        return others[name]() if name in others else self._apply(f"a{_RECIPROCALS[name[1:]]}", 1 / x)

@@ -1,0 +1,57 @@
+"""Judges a certificate of kind `solution`. docs/certificates.md shows why passing it is a proof."""
+
+import numpy as np
+
+from verified.checker.enclosures import Enclosures
+from verified.checker.feasibility import confirm_totals
+from verified.checker.ladder import Inequality, Ladder, Rejected
+from verified.checker.patch import Patch
+from verified.geometry.formula import FORMULAS, Value
+from verified.model.arrays import Ints, first
+from verified.model.certificate import SolutionCertificate
+from verified.model.exact import ONE, Exact
+
+
+def confirm_solution(certificate: SolutionCertificate, ladder: Ladder) -> None:
+    problem, lower, upper = certificate.problem, certificate.lower, certificate.upper
+    least = FORMULAS[problem.geometry].least_curvature
+    for name, column in (("lower", lower), ("upper", upper), ("estimate", certificate.estimate)):
+        if (face := first(~(column.signs_from(Exact.of(least)) > 0))) is not None:
+            raise Rejected(f"{name} > {least} on face {face}")
+    _confirm_gauge(certificate)
+
+    def enclose(arithmetic: Enclosures, faces: Ints) -> list[tuple[Value, Value]]:
+        patch = Patch(problem, faces, arithmetic)
+        low, high, estimate = (arithmetic.numbers(k, patch.circles) for k in (lower, upper, certificate.estimate))
+        target = arithmetic.numbers(problem.targets, faces)
+        return [
+            (low[: len(faces)], high[: len(faces)]),
+            (patch.values(low), target),
+            (target, patch.values(high)),
+            (abs(patch.values(estimate) - target), arithmetic.numbers(certificate.residual)),
+        ]
+
+    inequalities = [
+        Inequality("lower ≤ upper on face {}".format, exact_gap=lambda face: upper[face] - lower[face]),
+        Inequality("V(lower) ≤ target on face {}".format, exempt=certificate.pinned),
+        Inequality("target ≤ V(upper) on face {}".format, exempt=certificate.pinned),
+        Inequality("|V(estimate) − target| ≤ residual on face {}".format),
+    ]
+    ladder.confirm(problem.surface.face_count, inequalities, enclose)
+
+
+def _confirm_gauge(certificate: SolutionCertificate) -> None:
+    """A pinned face's equation goes unchecked, so it must follow from the others and the exact total."""
+    problem, pinned = certificate.problem, certificate.pinned
+    if not FORMULAS[problem.geometry].scale_invariant:
+        if len(pinned):
+            raise Rejected(f"no face is pinned, since the geometry is {problem.geometry}")
+        return
+    surface = problem.surface
+    pins = np.bincount(surface.face_component[pinned], minlength=surface.component_count)
+    if (component := first(pins != 1)) is not None:
+        raise Rejected(f"exactly one face is pinned in the component of face {surface.component_faces[component][0]}")
+    for face in pinned.tolist():
+        if not (certificate.lower[face] == ONE and certificate.upper[face] == ONE):
+            raise Rejected(f"lower = upper = 1 on the pinned face {face}")
+    confirm_totals(problem)
