@@ -4,23 +4,60 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from verified.api.certifying import certify
+    from verified.api.checking import check
+    from verified.api.deciding import feasible
+    from verified.api.loading import examples, load
+    from verified.api.results import Result
     from verified.model.bounds import Bounds
     from verified.model.certificate import Certificate
     from verified.model.errors import InputError
     from verified.model.problem import Problem
     from verified.model.verdict import Verdict
+    from verified.prover import Ledger, SignResult, prove, sign
+    from verified.reports import draw, report
 
 __version__ = "0.1.0"
 
-__all__ = ["Bounds", "Certificate", "InputError", "Problem", "Verdict"]
+__all__ = [
+    "Bounds",
+    "Certificate",
+    "InputError",
+    "Ledger",
+    "Problem",
+    "Result",
+    "SignResult",
+    "Verdict",
+    "certify",
+    "check",
+    "draw",
+    "examples",
+    "feasible",
+    "load",
+    "prove",
+    "report",
+    "sign",
+]
 
 # Loaded on first use, so that no command pays for another's libraries.
 _HOMES = {
     "Bounds": "model.bounds",
     "Certificate": "model.certificate",
     "InputError": "model.errors",
+    "Ledger": "prover",
     "Problem": "model.problem",
+    "Result": "api.results",
+    "SignResult": "prover",
     "Verdict": "model.verdict",
+    "certify": "api.certifying",
+    "check": "api.checking",
+    "draw": "reports",
+    "examples": "api.loading",
+    "feasible": "api.deciding",
+    "load": "api.loading",
+    "prove": "prover",
+    "report": "reports",
+    "sign": "prover",
 }
 
 if not TYPE_CHECKING:

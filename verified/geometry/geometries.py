@@ -57,6 +57,10 @@ class Geometry(ABC):
         """Lower `u` so that, once it is low, a face's value falls by about the factor exp(−amount)."""
         return u - amount
 
+    def known_subsolution(self, functions: Functions, target: Value, full_turns: Value) -> Value | None:
+        """Coordinates at which no face exceeds its target, if a formula gives them; `full_turns` is 2π·sides."""
+        return None
+
     def coupling(self, k1: Value, w1: Value, k2: Value, w2: Value, s: Value, c: Value) -> Value:
         opposite, adjacent = side_legs(k1, w1, k2, s, c)
         return 2 * s * self.speed(k1, w1) * self.speed(k2, w2) / (opposite * opposite + adjacent * adjacent)
@@ -86,6 +90,9 @@ class Spherical(Geometry):
     name = "spherical"
     target_name = "total geodesic curvature"
     curvature_of_radius = "cot r"
+
+    def known_subsolution(self, functions: Functions, target: Value, full_turns: Value) -> Value:
+        return functions.log(target / full_turns)  # each side gives α·k/w < 2π·k
 
     def surplus(
         self,

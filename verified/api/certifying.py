@@ -1,0 +1,176 @@
+"""`certify`: find the pattern, and take the verdict from the checker."""
+
+import math
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from verified.api.checking import claim_of
+from verified.api.deciding import as_problem, feasible, problem_notes
+from verified.api.given import GivenValues
+from verified.api.results import Result
+from verified.checker.judge import judge
+from verified.geometry.formula import FORMULAS
+from verified.geometry.rate import Rate, certify_rate
+from verified.model.arrays import first
+from verified.model.certificate import SolutionCertificate
+from verified.model.errors import InputError, LimitError, located, quoted
+from verified.model.exact import Exact
+from verified.model.files import PathLike
+from verified.model.limits import MAX_DIGITS
+from verified.model.numbers import Numbers
+from verified.model.problem import Problem
+from verified.model.verdict import Verdict
+from verified.solvers.limit import LimitReached
+from verified.solvers.loads import Loads
+from verified.solvers.method import Iteration
+from verified.solvers.search import METHODS, Search
+from verified.solvers.weights import contraction_weights
+
+_ATTEMPTS = 8
+_NOTED_ITERATIONS = 300
+_QUICK_HEADROOM_FACES = 20_000
+
+
+class _NoSolution(Exception):
+    def __init__(self, result: Result) -> None:
+        self.result = result
+
+
+def certify(
+    problem: Problem | PathLike,
+    method: str = "newton",
+    digits: int = 10,
+    *,
+    solution: Any = None,
+    rate: bool = False,
+    start: Any = None,
+    sweep: str = "simultaneous",
+    max_iterations: int | None = None,
+) -> Result:
+    """Prove that the pattern exists, is unique and lies within bounds, or that there is none.
+
+    `method` is "newton", "thurston" or "perron"; Thurston's `sweep` is "simultaneous" or "one-by-one". The bounds
+    have `upper ≤ lower·(1 + 10^-digits)`. `start` is a first `k`, for all faces or for each. `solution` holds your
+    own values to certify: a file, a list of curvatures, or `{"radius": [...]}`. `rate` asks for Thurston's
+    contraction constant.
+    """
+    problem = as_problem(problem)
+    _require_options(method, sweep, digits, max_iterations)
+    digits, first_k, given = int(digits), _start_column(problem, start), _given_values(problem, solution)
+
+    def solve(wanted: int) -> Result:
+        return _solve(problem, method, sweep, wanted, first_k, max_iterations)
+
+    result = solve(digits)
+    if given is not None and isinstance(result.certificate, SolutionCertificate):
+        if not given.compare(result.certificate).is_sharp and digits < (finer := min(given.digits + 3, MAX_DIGITS)):
+            result = again if (again := solve(finer)).verdict == Verdict.PROVED else result
+        result = _with_given_values(result, given)
+    if rate and isinstance(result.certificate, SolutionCertificate):
+        result.certificate.notes["rate_digits"] = digits
+        if (found := rate_of(result.certificate, digits)) is None:
+            return replace(result, reason=f"{result.reason}; the bounds are too wide to show λ < 1, so raise --digits")
+        return replace(result, rate=found)
+    return result
+
+
+def rate_of(certificate: SolutionCertificate, digits: int) -> Rate | None:
+    """Thurston's contraction constant about the solution of a certificate that has been checked."""
+    return certify_rate(certificate, contraction_weights(certificate), digits)
+
+
+def _solve(problem: Problem, method: str, sweep: str, digits: int, start: Numbers | None, limit: int | None) -> Result:
+    def decide_feasibility() -> None:
+        result = feasible(problem, headroom=False)
+        if result.verdict == Verdict.REFUTED and problem.surface.face_count <= _QUICK_HEADROOM_FACES:
+            result = feasible(problem)
+        if result.verdict != Verdict.PROVED:
+            raise _NoSolution(result)
+
+    history: list[Iteration] = []
+    try:
+        loads = Loads(problem)
+        if loads.plain_violation() is not None or loads.open_question:
+            decide_feasibility()
+        del loads
+        search = Search(problem, METHODS[method, sweep], digits, start, limit, decide_feasibility)
+        history = search.history
+        for _ in range(_ATTEMPTS):
+            certificate = search.next_certificate()
+            judgement = judge(certificate, "float64")
+            if judgement.verdict == Verdict.PROVED and judgement.digits is not None and judgement.digits >= digits:
+                certificate.notes.update(method=method, **_history_notes(history), **problem_notes(problem))
+                reason, precision = claim_of(certificate), judgement.precision
+                return Result(
+                    Verdict.PROVED, reason, problem, certificate, precision, judgement.digits, method, history
+                )
+        reason = f"the checker accepted no barriers of {digits} digits ({judgement.reason}); raise --digits"
+    except _NoSolution as stop:
+        return stop.result
+    except LimitReached as stop:
+        reason = str(stop)
+    return Result(Verdict.UNDECIDED, reason, problem, method=method, history=history)
+
+
+def _with_given_values(result: Result, given: GivenValues) -> Result:
+    assert isinstance(result.certificate, SolutionCertificate)
+    certificate = given.as_estimate(result.certificate)
+    certificate.notes["estimate"] = "given"
+    judgement = judge(certificate, "float64")
+    if judgement.verdict != Verdict.PROVED:
+        return Result(
+            Verdict.UNDECIDED, f"the given values' residual was not confirmed: {judgement.reason}", result.problem
+        )
+    return replace(
+        result, certificate=certificate, precision=judgement.precision, comparison=given.compare(certificate)
+    )
+
+
+def _history_notes(history: list[Iteration]) -> dict[str, Any]:
+    kept = np.unique(np.linspace(0, len(history) - 1, _NOTED_ITERATIONS).round().astype(int))
+    lines = [asdict(history[number]) for number in kept.tolist()]
+    columns = {
+        key: [None if line[key] is None or not math.isfinite(line[key]) else round(line[key], 6) for line in lines]
+        for key in lines[0]
+    }
+    return {"history": {key: column for key, column in columns.items() if any(v is not None for v in column)}}
+
+
+def _require_options(method: str, sweep: str, digits: int, max_iterations: int | None) -> None:
+    if (method, sweep) not in METHODS:
+        raise InputError(
+            f"method {quoted(method)} with sweep {quoted(sweep)} is unknown; the methods are newton, thurston and "
+            "perron, and only thurston has a one-by-one sweep"
+        )
+    for name, value in (("digits", digits), ("max-iterations", 1 if max_iterations is None else max_iterations)):
+        if not isinstance(value, int | np.integer) or isinstance(value, bool) or value < 1:
+            raise InputError(f"--{name} is {quoted(value)}; give a whole number of at least 1")
+    if digits > MAX_DIGITS:
+        raise LimitError(f"--digits is beyond the limit of {MAX_DIGITS:,}; ask for fewer")
+
+
+def _start_column(problem: Problem, start: Any) -> Numbers | None:
+    if start is None:
+        return None
+    count, least = problem.surface.face_count, FORMULAS[problem.geometry].least_curvature
+    with located("start"):
+        many = isinstance(start, list | tuple) or np.ndim(start) > 0
+        column = Numbers.of(start, "face {}".format) if many else Numbers.constant(start, count)
+        if len(column) != count:
+            raise InputError(f"there are {len(column):,} values for {count:,} faces; give one each, or one for all")
+        if (face := first(~(column.signs_from(Exact.of(least)) > 0))) is not None:
+            raise InputError(f"face {face} has k = {quoted(column.text(face))}; give a curvature above {least}")
+    return column
+
+
+def _given_values(problem: Problem, solution: Any) -> GivenValues | None:
+    if solution is None:
+        return None
+    from verified.formats.solution import solution_from
+
+    given = solution_from(solution, problem)
+    problem.remarks.extend(remark for remark in given.remarks if remark not in problem.remarks)
+    with located(str(solution) if isinstance(solution, str) or hasattr(solution, "__fspath__") else "solution"):
+        return GivenValues(problem, given)

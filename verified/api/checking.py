@@ -1,0 +1,52 @@
+"""`check`: read a certificate and have the checker judge it."""
+
+import os
+from typing import Any
+
+from verified.api.results import Result
+from verified.checker.judge import judge
+from verified.formats.json_text import read_json
+from verified.model.certificate import FORMAT, Certificate, certificate_from, is_certificate
+from verified.model.errors import InputError, LimitError, located
+from verified.model.files import PathLike
+from verified.model.progress import announce
+from verified.model.verdict import Verdict
+
+CLAIMS = {
+    "solution": "a pattern exists, is unique{} and lies within the bounds",
+    "feasible": "the targets are feasible, so a pattern exists and is unique{}",
+    "infeasible": "no pattern has these targets",
+}
+
+
+def check(certificate: Certificate | PathLike | dict[str, Any], arithmetic: str = "arb") -> Result:
+    """Verify every claim of a certificate: an object, a file, or a file's parsed JSON.
+
+    "proved" means valid, whatever the kind; "refuted" means rejected, which says nothing of the problem itself.
+    `arithmetic` is "arb", "float64" (a rigorous filter before Arb) or "mpmath" (Arb, then a second opinion).
+    """
+    if not isinstance(certificate, Certificate):
+        name = "the certificate" if isinstance(certificate, dict) else os.fspath(certificate)
+        announce(f"reading {name}")
+        document = certificate if isinstance(certificate, dict) else read_json(certificate)
+        if not is_certificate(document):
+            raise InputError(f'{name} has no "format": "{FORMAT}"; make a certificate with `verified certify -o`')
+        try:
+            certificate = certificate_from(document)
+        except LimitError:
+            with located(name):
+                raise
+        except InputError as error:
+            return Result(Verdict.REFUTED, f"the certificate is rejected: {error}")
+        del document
+        certificate.problem.name = os.path.basename(name)
+    judgement = judge(certificate, arithmetic)
+    if judgement.verdict == Verdict.PROVED:
+        reason = f"the certificate is valid: {claim_of(certificate)}"
+        return Result(Verdict.PROVED, reason, certificate.problem, certificate, judgement.precision, judgement.digits)
+    rejected = "the certificate is rejected: " if judgement.verdict == Verdict.REFUTED else ""
+    return Result(judgement.verdict, rejected + judgement.reason, certificate.problem, precision=judgement.precision)
+
+
+def claim_of(certificate: Certificate) -> str:
+    return CLAIMS[certificate.kind].format(" up to scale" if certificate.problem.geometry == "euclidean" else "")

@@ -1,0 +1,19 @@
+"""The CSV table of a pattern's certified measures."""
+
+import csv
+import io
+
+from verified.geometry.measures import Measures
+from verified.model.bounds import decimal_text
+from verified.model.files import PathLike, write_atomically
+
+
+def write_table(measures: Measures, path: PathLike) -> None:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(("element", "index", "quantity", "lower", "upper"))
+    for element, name, quantity, bounds in measures.rows():
+        # A spreadsheet would run an edge named "=…" as a formula.
+        safe_name = f"'{name}" if name.startswith(("=", "+", "-", "@")) else name
+        writer.writerow((element, safe_name, quantity, decimal_text(bounds.lower), decimal_text(bounds.upper)))
+    write_atomically(path, text.getvalue())

@@ -1,0 +1,170 @@
+"""Runs `certify` or `feasible` on one input or on a batch, and writes the outputs."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from verified.api.loading import Entry, load_all
+from verified.api.results import Result
+from verified.cli import console
+from verified.model.errors import InputError
+from verified.model.files import require_writable
+from verified.model.problem import Problem
+from verified.model.progress import announce
+
+_BATCH_CODES = {
+    "crashed": console.INTERNAL_ERROR,
+    "error": console.BAD_INPUT,
+    **dict(reversed(console.EXIT_CODES.items())),
+}
+"""A batch exits with the code of the first of these outcomes that occurred."""
+
+
+@dataclass
+class Job:
+    decide: Callable[[Problem], Result]
+    inputs: tuple[str, ...]
+    geometry: str | None
+    angles: str | None
+    targets: str | None
+    circles: str
+    weld: str | None
+    index: int | None
+    output: str | None
+    report: str | None
+    as_json: bool
+    solution: str | None = None
+    table: str | None = None
+
+    def run(self) -> int:
+        into_folder = self.output is not None and (
+            len(self.inputs) > 1 or Path(self.output).is_dir() or self.output.endswith("/")
+        )
+        require_writable([None if into_folder else self.output, self.report, self.table], self._sources())
+        if self.report is not None:
+            from verified.reports import require_report_format
+
+            require_report_format(self.report)
+        if len(self.inputs) > 1:
+            return self._run_batch([entry for source in self.inputs for entry in self._entries_or_failure(source)])
+        with console.progress():
+            announce(f"reading {self.inputs[0]}")
+            entries = self._entries(self.inputs[0])
+        if len(entries) > 1:
+            return self._run_batch(entries)
+        return self._run_one(entries[0], self._certificate_paths(entries)[0] if into_folder else self.output)
+
+    def _sources(self) -> list[str | None]:
+        return [*self.inputs, self.angles, self.targets, self.solution]
+
+    def _entries(self, source: str) -> list[Entry]:
+        options = ("geometry", "angles", "targets", "circles", "weld", "index")
+        return load_all(source, **{name: getattr(self, name) for name in options})
+
+    def _entries_or_failure(self, source: str) -> list[Entry]:
+        try:
+            return self._entries(source)
+        except InputError as error:
+            failure = error
+
+        def fail() -> Problem:
+            raise failure
+
+        return [Entry(source, "unread", fail)]
+
+    def _run_one(self, entry: Entry, certificate_path: str | Path | None) -> int:
+        result = self._decide(entry, "note: ")
+        try:  # a closed pipe must not cost the files
+            self._write(result, certificate_path)
+        finally:
+            if self.as_json:
+                console.show_json(result.to_dict())
+            else:
+                console.show(str(result))
+        return console.EXIT_CODES[result.verdict]
+
+    def _decide(self, entry: Entry, prefix: str) -> Result:
+        with console.progress():
+            announce(f"reading {entry.name}")
+            problem = entry.load()
+        shown = len(problem.remarks)
+        for remark in problem.remarks:
+            console.warn(prefix + remark)
+        with console.progress():
+            result = self.decide(problem)
+        for remark in problem.remarks[shown:]:
+            console.warn(prefix + remark)
+        return result
+
+    def _write(self, result: Result, certificate_path: str | Path | None) -> None:
+        if result.certificate is None:
+            if unwritten := [str(path) for path in (certificate_path, self.table, self.report) if path is not None]:
+                console.warn(f"note: nothing is proved, so {' and '.join(unwritten)} was not written")
+            return
+        if self.table is not None and result.curvatures is None:
+            console.warn(f"note: there is no pattern, so {self.table} was not written")
+        with console.progress():
+            announce("writing")
+            if certificate_path is not None:
+                result.certificate.save(certificate_path)
+            if self.table is not None and result.curvatures is not None:
+                result.save_table(self.table)
+            if self.report is not None:
+                from verified.reports import report
+
+                report(result, self.report, certificate_path=certificate_path)
+
+    def _run_batch(self, entries: list[Entry]) -> int:
+        for option in ("report", "table", "solution"):
+            if getattr(self, option) is not None:
+                raise InputError(
+                    f"--{option} is for one problem, and there are {len(entries):,}; pick one with --index"
+                )
+        outcomes: Counter[str] = Counter()
+        for entry, path in zip(entries, self._certificate_paths(entries), strict=True):
+            outcome, line = self._batch_line(entry, path)
+            outcomes[outcome] += 1
+            if self.as_json:
+                console.show_json({**line, "name": entry.name})
+            else:
+                console.show(f"{entry.name}: {outcome}: {line.get('error') or line['reason']}")
+        counts = ", ".join(f"{outcomes[name]:,} {name}" for name in reversed(_BATCH_CODES) if outcomes[name])
+        (console.warn if self.as_json else console.show)(f"{len(entries):,} problems: {counts}")
+        return next(code for name, code in _BATCH_CODES.items() if outcomes[name])
+
+    def _batch_line(self, entry: Entry, path: Path | None) -> tuple[str, dict[str, Any]]:
+        try:
+            result = self._decide(entry, f"note: {entry.name}: ")
+            line = result.to_dict() if self.as_json else {"reason": result.reason}
+            if path is not None and result.certificate is not None:
+                result.certificate.save(path)
+                line["certificate"] = str(path)
+        except InputError as error:
+            return "error", {"verdict": "undecided", "error": str(error)}
+        except BrokenPipeError:
+            raise
+        except Exception as error:  # one failure must not stop the rest
+            return "crashed", {"verdict": "undecided", "error": f"internal error: {type(error).__name__}: {error}"}
+        return str(result.verdict), line
+
+    def _certificate_paths(self, entries: list[Entry]) -> list[Path | None]:
+        if self.output is None:
+            return [None] * len(entries)
+        folder, taken = Path(self.output), set[str]()
+        if folder.is_file() or (folder.suffix == ".json" and not folder.is_dir()):
+            raise InputError(f"-o {folder} names a file, but a batch needs a folder; name one, or use --index")
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot make the folder {folder}: {error.strerror}; choose another") from None
+        paths: list[Path | None] = []
+        for entry in entries:
+            stem, copy = entry.stem, 1
+            while stem.casefold() in taken:
+                stem = f"{entry.stem}-{(copy := copy + 1)}"
+            taken.add(stem.casefold())
+            paths.append(folder / f"{stem}.cert.json")
+        require_writable(paths, self._sources())
+        return paths

@@ -1,0 +1,74 @@
+"""Turns an approximate solution into a subsolution and a supersolution around it, for the checker to judge."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+from flint import arb
+
+from verified.checker.patch import Patch
+from verified.model.arrays import Array
+from verified.model.bounds import decimal_text, upper_bound
+from verified.model.certificate import SolutionCertificate
+from verified.model.numbers import Numbers
+from verified.solvers.linear import JacobianSolver
+from verified.solvers.system import State, System
+
+_LINEAR_SLACK = 0.08
+_MARGIN = 1.15
+
+
+@dataclass(frozen=True)
+class Attempt:
+    log_width: float
+    """log₁₀ of the barriers' largest relative width; infinite if there are none."""
+    log_floor: float = math.inf
+    """About the least that `log_width` can be at this precision."""
+    certificate: SolutionCertificate | None = None
+
+
+def build_barriers(system: System, linear: JacobianSolver, state: State, digits: int) -> Attempt:
+    """Solve `J·v = |residual| + rounding` and try `u ± v`. The certificate is made only if it is narrow enough."""
+    numerics, problem, enclosures = system.numerics, system.problem, system.numerics.enclosures
+    least = system.geometry.formula.least_curvature
+    k = numerics.points(state.k)
+    if not (numerics.log_max(k) < math.inf and np.all(k > least)):
+        return Attempt(math.inf)
+    estimate = numerics.decimals(k)
+    values = Patch(problem, np.arange(len(k)), enclosures).values(enclosures.numbers(estimate))
+    miss, blur = numerics.split(values - enclosures.numbers(problem.targets))
+    miss = abs(miss)
+    if numerics.log_max(miss + blur) == math.inf:
+        return Attempt(math.inf)
+
+    rate = system.geometry.speed(state.k, state.w) / state.k  # d ln k / du
+    rounding = blur * 1.25 + _effect_of_rounding(system, state, 1 / rate)
+    excess = numerics.points(np.where(system.free, miss, miss * 0) / rounding)
+    # Adding the mean evens out the right-hand side, so that a rough solve will do.
+    typical = excess.mean()
+    need = (excess + (1 + typical / 4)) * rounding
+    shift = linear.solve(state, need, need * _LINEAR_SLACK) * _MARGIN * rate
+    log_width = numerics.log_max(shift) + math.log10(2.2)
+    if log_width == math.inf or not np.all((numerics.points(shift) > 0) | ~system.free):
+        return Attempt(math.inf)
+    log_floor = log_width - numerics.log_max(np.array([1 + typical * 1.25]))
+    lower, upper = numerics.points(k - k * shift), numerics.points(k + k * shift)
+    if log_width > -max(digits, 2) or not np.all(lower > least):
+        return Attempt(log_width, log_floor)
+    largest = max(numerics.points(miss + blur * 2)) if miss.dtype == object else float((miss + blur * 2).max())
+    residual = residual_column(upper_bound(arb(largest)))
+    bounds = (numerics.decimals(lower), numerics.decimals(upper))
+    return Attempt(log_width, log_floor, SolutionCertificate(problem, *bounds, estimate, residual, system.pinned))
+
+
+def residual_column(bound: Decimal) -> Numbers:
+    return Numbers([decimal_text(bound)])
+
+
+def _effect_of_rounding(system: System, state: State, stretch: Array) -> Array:
+    """How far each value can move when every `k` is rounded to a decimal; `stretch` is du / d ln k."""
+    surface = system.surface
+    own = (state.coupling_sum + state.surplus) * stretch
+    across = np.add.reduceat(state.coupling * stretch[surface.neighbour], surface.face_start[:-1])
+    return np.asarray((own + across) * system.numerics.decimal_error)

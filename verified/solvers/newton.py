@@ -1,0 +1,65 @@
+"""Newton's method on the convex functional whose gradient is the residual."""
+
+import math
+
+import numpy as np
+
+from verified.model.arrays import Array
+from verified.solvers.linear import JacobianSolver
+from verified.solvers.method import Method
+from verified.solvers.system import State, System
+
+_FIRST_REACH, _LONGEST_REACH = 4.0, 64.0
+_BACKTRACKS = 60
+
+
+class Newton(Method):
+    """Adding `|residual| / reach` to the diagonal keeps each entry of a step below `reach`, by the maximum
+    principle, and still converges quadratically. A line search then makes the functional fall.
+    """
+
+    unit = "step"
+    patience = 16
+
+    def __init__(self, system: System, linear: JacobianSolver, u: Array) -> None:
+        super().__init__(system, linear, u)
+        self._reach = _FIRST_REACH
+        self._best, self._stuck = self.state.log_error, False
+
+    @staticmethod
+    def default_limit(side_count: int) -> int:
+        return 2000
+
+    def step(self, log_goal: float) -> None:
+        system, numerics, state = self.system, self.system.numerics, self.state
+        size = abs(state.residual)
+        scale = system.targets + size
+        error = numerics.log_max(size / scale)
+        wanted = min(error - 1, max(2 * error - 0.5, log_goal - 0.5))
+        slack = scale * numerics.power_of_ten(wanted) + state.noise / 8
+        direction = self.linear.solve(state, -state.residual, slack, size / self._reach)
+        found = self._line_search(direction) if numerics.log_max(direction) < math.inf else None
+        if found is None:
+            self._stuck = True
+            return
+        folded = system.geometry.fold(found.u)
+        self.state = found if folded is found.u or np.all(folded == found.u) else system.state(folded)
+        self._best = min(self._best, self.state.log_error)
+
+    def _line_search(self, direction: Array) -> State | None:
+        """The functional is convex, so it has fallen wherever its slope is not yet positive."""
+        numerics, start = self.system.numerics, self.state
+        fall, tolerance = -numerics.dot(start.residual, direction), numerics.dot(start.noise, abs(direction))
+        length = 1.0
+        for _ in range(_BACKTRACKS):
+            trial = self.system.state(start.u + direction * length)
+            slope = numerics.dot(trial.residual, direction)
+            if trial.log_error < math.inf and (slope <= tolerance or trial.log_error < self._best - 0.3):
+                self._reach = min(2 * self._reach, _LONGEST_REACH) if length == 1 else max(self._reach / 4, 1.0)
+                return trial
+            fraction = float(fall / (fall + slope))
+            length *= min(max(0.98 * fraction, 0.1), 0.9) if math.isfinite(fraction) else 0.1
+        return None
+
+    def is_settled(self) -> bool:
+        return self._stuck or super().is_settled()

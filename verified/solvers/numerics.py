@@ -1,0 +1,105 @@
+"""The two number systems in which every solver runs: doubles, and Arb midpoints at any precision."""
+
+import math
+from abc import ABC, abstractmethod
+from contextlib import AbstractContextManager
+from typing import Any
+
+import numpy as np
+from flint import arb, ctx
+
+from verified.checker.binary64 import Binary64Enclosures
+from verified.checker.enclosures import ArbEnclosures, Enclosures
+from verified.geometry.formula import Value
+from verified.geometry.functions import BALLS, DoubleFunctions
+from verified.geometry.geometries import Functions
+from verified.model.arrays import Array, Floats, objects
+from verified.model.certificate import to_json
+from verified.model.numbers import Numbers
+
+
+class Numerics(ABC):
+    bits: int
+    epsilon: Value
+    decimal_error: Value
+    """The relative error of `decimals`."""
+    functions: Functions
+    enclosures: Enclosures
+
+    def scope(self) -> AbstractContextManager[object]:
+        return self.enclosures.scope()
+
+    @abstractmethod
+    def points(self, values: Array) -> Array:
+        """`values`, from either system, as plain numbers of this one: without radii, so that they compare."""
+
+    @abstractmethod
+    def split(self, enclosure: Value) -> tuple[Array, Array]:
+        """The midpoints and radii of one of the checker's vectors."""
+
+    @abstractmethod
+    def log_max(self, values: Array) -> float:
+        """log₁₀ of the largest magnitude; infinite if any value is not finite."""
+
+    @abstractmethod
+    def power_of_ten(self, exponent: float) -> Value: ...
+
+    @abstractmethod
+    def decimals(self, values: Array) -> Numbers: ...
+
+    def dot(self, left: Array, right: Array) -> Value:
+        # Not BLAS, whose result depends on its thread count.
+        return self.points(np.array([np.einsum("i,i", left, right)]))[0]
+
+
+class Doubles(Numerics):
+    bits = 53
+    epsilon = decimal_error = 2.0**-53
+
+    def __init__(self) -> None:
+        self.functions, self.enclosures = DoubleFunctions(), Binary64Enclosures()
+
+    def points(self, values: Array) -> Floats:
+        return np.asarray(values, dtype=float)
+
+    def split(self, enclosure: Value) -> tuple[Array, Array]:
+        return enclosure.mid, enclosure.rad
+
+    def log_max(self, values: Array) -> float:
+        largest = max(float(values.max()), -float(values.min()))
+        return math.inf if math.isnan(largest) else math.log10(largest) if largest else -math.inf
+
+    def power_of_ten(self, exponent: float) -> float:
+        return float(10.0 ** min(exponent, 300))
+
+    def decimals(self, values: Array) -> Numbers:
+        return Numbers(to_json(np.ascontiguousarray(values))[1:-1].decode().split(","))
+
+
+class Multiprecision(Numerics):
+    def __init__(self, bits: int) -> None:
+        self.bits = bits
+        self.functions, self.enclosures = BALLS, ArbEnclosures(bits)
+        self.digits = int(bits * math.log10(2)) - 3
+        self.epsilon, self.decimal_error = arb((1, -bits)), self.power_of_ten(1 - self.digits)
+
+    def points(self, values: Array) -> Array:
+        return objects([value.mid() if type(value) is arb else arb(value) for value in values.tolist()])
+
+    def split(self, enclosure: Value) -> tuple[Array, Array]:
+        return self.points(enclosure), objects(ball.rad() for ball in enclosure)
+
+    def log_max(self, values: Array) -> float:
+        sizes: list[Any] = [abs(value).mid() for value in self.points(values)]
+        if not all(size.is_finite() for size in sizes):
+            return math.inf
+        largest = max(sizes)
+        with ctx.workprec(53):
+            return float(largest.log()) / math.log(10) if largest > 0 else -math.inf
+
+    def power_of_ten(self, exponent: float) -> arb:
+        with ctx.workprec(53):
+            return (arb(10) ** exponent).mid()
+
+    def decimals(self, values: Array) -> Numbers:
+        return Numbers([value.str(self.digits, radius=False) for value in self.points(values)])

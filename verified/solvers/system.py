@@ -1,0 +1,137 @@
+"""A problem's equations `V(u) = target` in one number system, evaluated in blocks that fit the cache."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from verified.geometry.formula import side_angle
+from verified.geometry.geometries import GEOMETRIES
+from verified.model.arrays import Array, Ints, Mask, sum_runs
+from verified.model.problem import Problem
+from verified.solvers.numerics import Numerics
+
+_BLOCK_SIDES = 16_000
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Some faces, with the face, neighbour and angle of each of their sides."""
+
+    faces: Ints | slice
+    starts: Ints
+    own: Ints
+    """Counted within the block."""
+    other: Ints
+    sine: Array
+    cosine: Array
+    loops: Ints
+    """The sides that have their own face across them."""
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """The equations at `u`. The Jacobian is −`coupling` across each side, and its rows sum to `surplus`."""
+
+    u: Array
+    k: Array
+    w: Array
+    residual: Array
+    """`V − target`, and 0 on pinned faces."""
+    coupling: Array
+    coupling_sum: Array
+    surplus: Array
+    noise: Array
+    """About the rounding error of `residual`."""
+    log_error: float
+    """log₁₀ of the largest `|residual| / target`."""
+
+
+class System:
+    """Build and use it inside `numerics.scope()`."""
+
+    def __init__(self, problem: Problem, numerics: Numerics, pinned: Ints | None = None) -> None:
+        self.problem, self.surface, self.numerics = problem, problem.surface, numerics
+        self.geometry, self.functions = GEOMETRIES[problem.geometry], numerics.functions
+        self.pinned = pinned_faces(problem) if pinned is None else pinned
+        self.targets = numerics.split(numerics.enclosures.numbers(problem.targets))[0]
+        angles, self._edge_angle = problem.angles.distinct()
+        self._sine, self._cosine = (numerics.split(part)[0] for part in numerics.enclosures.sines_and_cosines(angles))
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        return list(self.blocks_of(np.arange(self.surface.face_count)))
+
+    def blocks_of(self, faces: Ints) -> Iterator[Block]:
+        surface = self.surface
+        step = max(1, _BLOCK_SIDES * surface.face_count // surface.side_count)
+        for begin in range(0, len(faces), step):
+            part = faces[begin : begin + step]
+            sides, starts = surface.sides_of(part)
+            own, other = np.repeat(np.arange(len(part)), np.diff(starts)), surface.neighbour[sides]
+            angle = self._edge_angle[surface.side_edge[sides]] if len(self._sine) > 1 else slice(1)
+            rows = slice(part[0], part[-1] + 1) if part[-1] - part[0] + 1 == len(part) else part
+            loops = np.flatnonzero(part[own] == other)
+            yield Block(rows, starts, own, other, self._sine[angle], self._cosine[angle], loops)
+
+    def circles(self, u: Array) -> tuple[Array, Array]:
+        return self.geometry.circle(self.functions, u)
+
+    def block_terms(self, block: Block, k: Array, w: Array, k2: Array, w2: Array) -> tuple[Array, Array, Array]:
+        """The faces' values, the sides' couplings and the faces' surpluses, given the circles across the sides."""
+        k1, w1, s, c = k[block.own], w[block.own], block.sine, block.cosine
+        angle = side_angle(self.functions, k1, w1, k2, s, c)
+        coupling = self.geometry.coupling(k1, w1, k2, w2, s, c)
+        coupling[block.loops] *= 0
+        surplus = self.geometry.surplus(self.functions, angle, k1, w1, k2, w2, s, c)
+        values = self.geometry.formula.value(sum_runs(angle, block.starts), k, w)
+        return values, coupling, sum_runs(surplus, block.starts)
+
+    def side_values(self, u: Array) -> Array:
+        k, w = self.circles(u)
+        parts = []
+        for block in self.blocks:
+            k1, w1 = k[block.faces][block.own], w[block.faces][block.own]
+            angle = side_angle(self.functions, k1, w1, k[block.other], block.sine, block.cosine)
+            parts.append(self.geometry.formula.value(angle, k1, w1))
+        return np.concatenate(parts)
+
+    def state(self, u: Array) -> State:
+        points = self.numerics.points
+        u = points(u)
+        k, w = self.circles(u)
+        terms = [self.block_terms(b, k[b.faces], w[b.faces], k[b.other], w[b.other]) for b in self.blocks]
+        values, coupling, surplus = (points(np.concatenate(parts)) for parts in zip(*terms, strict=True))
+        residual = points(values - self.targets)
+        residual[self.pinned] *= 0
+        coupling_sum = sum_runs(coupling, self.surface.face_start)
+        noise = self.noise(u, self.targets, coupling_sum)
+        log_error = self.numerics.log_max(residual / self.targets)
+        return State(u, k, w, residual, coupling, coupling_sum, surplus, noise, log_error)
+
+    def noise(self, u: Array, targets: Array, coupling_sum: Array) -> Array:
+        return self.numerics.points((targets * 4 + abs(coupling_sum) * (abs(u) + 1)) * (3 * self.numerics.epsilon))
+
+    def is_settled(self, state: State) -> bool:
+        """Whether the residual is lost in rounding, so that this precision can do no more."""
+        return bool(np.all(abs(state.residual) <= state.noise))
+
+    @cached_property
+    def free(self) -> Mask:
+        free = np.ones(self.surface.face_count, dtype=bool)
+        free[self.pinned] = False
+        return free
+
+    def in_gauge(self, u: Array) -> Array:
+        """Scale each Euclidean component so that its pinned face has `k = 1`."""
+        if not len(self.pinned):
+            return u
+        return self.numerics.points(u - u[self.pinned][self.surface.face_component])
+
+
+def pinned_faces(problem: Problem) -> Ints:
+    """The first face of each component, where solutions are unique only up to scale."""
+    if not GEOMETRIES[problem.geometry].formula.scale_invariant:
+        return np.zeros(0, dtype=np.intp)
+    return np.unique(problem.surface.face_component, return_index=True)[1]
