@@ -1,0 +1,70 @@
+"""The `report` and `draw` commands."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import click
+
+from verified.cli import console
+
+if TYPE_CHECKING:
+    from verified.reports.evidence import Evidence
+
+_certificate = click.argument("certificate", metavar="CERT.json")
+
+
+@click.command()
+@_certificate
+@click.option("-o", "--output", required=True, metavar="FILE", help="The report: .html, .md or .tex.")
+@click.option("--rate", is_flag=True, help="Also certify the contraction constant of Thurston's sweep.")
+@console.json_option
+def report(certificate: str, output: str, rate: bool, as_json: bool) -> int:
+    """Check a certificate again and write a report on it.
+
+    Exits with 0 if it is valid, whatever its kind. A rejected certificate gets no report, and exits with 1.
+    """
+    from verified.reports import require_report_format
+    from verified.reports.publishing import write_report
+
+    require_report_format(output)
+    return _check_and_write(certificate, output, as_json, lambda evidence: write_report(evidence, output, rate))
+
+
+@click.command()
+@_certificate
+@click.option("-o", "--output", required=True, metavar="FILE", help="The picture: .svg, .png or .pdf.")
+@console.json_option
+def draw(certificate: str, output: str, as_json: bool) -> int:
+    """Check a certificate again and draw its pattern.
+
+    Without a pattern, it draws the input mesh with the violating or binding faces marked.
+    """
+    from verified.reports import require_picture_format
+    from verified.reports.publishing import write_picture
+
+    require_picture_format(output)
+
+    def write(evidence: "Evidence") -> list[str]:
+        console.warn(f"note: {write_picture(evidence, output)}")
+        return [output]
+
+    return _check_and_write(certificate, output, as_json, write)
+
+
+def _check_and_write(certificate: str, output: str, as_json: bool, write: Callable[["Evidence"], list[str]]) -> int:
+    from verified.model.files import require_writable
+    from verified.reports.evidence import NotValid, examine
+
+    require_writable([output], [certificate])
+    try:
+        with console.progress():
+            evidence = examine(certificate)
+            result, written = evidence.result, write(evidence)
+    except NotValid as refusal:
+        result, written = refusal.result, []
+        console.warn(f"note: nothing is proved, so {output} was not written")
+    if as_json:
+        console.show_json({**result.to_dict(), "written": written})
+    else:
+        console.show("\n".join([f"{result.verdict}: {result.reason}", *(f"wrote {name}" for name in written)]))
+    return console.EXIT_CODES[result.verdict]
