@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from verified.formats.angle_table import read_angles
 from verified.formats.sources import Draft, sketch_of
-from verified.formats.tables import read_angles, read_targets
+from verified.formats.tables import read_targets
 from verified.geometry.delaunay import delaunay_pattern
 from verified.geometry.derived_surfaces import dual, medial
 from verified.model.errors import InputError, located, quoted

@@ -3,8 +3,6 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-import numpy as np
-
 from verified.formats.headings import heading_of
 from verified.formats.sheets import Sheet
 from verified.model.errors import InputError, quoted
@@ -65,7 +63,7 @@ def _keyed(names: list[str], table: Mapping[Any, Any]) -> Sheet:
 
 
 def _plain(value: Any) -> Any:
-    return value.tolist() if isinstance(value, np.ndarray) else value
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def _entry(row: int) -> str:

@@ -73,8 +73,6 @@ def _from_sheet(sheet: Sheet, problem: Problem, prefix: str = "") -> GivenSoluti
             "name their column, or their key in JSON, `k` or `radius`"
         )
     quantity, column = named[0]
-    if column == 0 and len(sheet.names) == 2 and not sheet.names[1]:  # one name above `face,value` rows
-        sheet, column = Sheet(sheet.names[::-1], sheet.columns, sheet.place, sheet.titles, sheet.separator), 1
     rows = face_rows(sheet, column, problem.surface.face_count)
     values = values_in(sheet, column).take(rows)
     remarks = sheet.remarks + ["read the curvatures, and not the radii beside them"] * (len(named) > 1)

@@ -1,4 +1,4 @@
-"""Tables of targets and of angles: which column is which, and which row belongs to which face or edge."""
+"""Tables of numbers: which column is which, and which row belongs to which face."""
 
 import os
 import re
@@ -8,54 +8,29 @@ from typing import Any
 
 import numpy as np
 
-from verified.formats.headings import MENTIONS_UNIT, Heading, heading_of
+from verified.formats.commas import with_decimal_point, with_decimal_points
+from verified.formats.headings import QUANTITIES, Heading, heading_of, stray_unit
 from verified.formats.json_sheets import sheet_of
 from verified.formats.json_text import parse_json
-from verified.formats.sheets import Sheet, parse_sheet, with_decimal_point, with_decimal_points
+from verified.formats.sheets import Sheet, parse_sheet
 from verified.formats.text import decode, read_bytes
 from verified.model.arrays import Ints, first
 from verified.model.errors import InputError, located, quoted
 from verified.model.files import PathLike
 from verified.model.numbers import Numbers
-from verified.model.surface import Surface
 from verified.model.syntax import DECIMAL
 
-_QUANTITIES = ("target", "angle", "curvature", "radius")
 _PLAIN = re.compile(rf"[-+]?{DECIMAL}")
 _WHOLE = re.compile(r"[-+]?[0-9]{1,18}(?:\.[0-9]{0,30})?(?:[eE][-+]?[0-9]{1,3})?")
-_PAIR = re.compile(r"\(?\s*([0-9]{1,10})\s*[-–, ]\s*([0-9]{1,10})([a-z]*)\s*\)?")
 
 
 def read_targets(path: PathLike, face_count: int, vertex_labels: Ints | None = None) -> tuple[Numbers, list[str]]:
     """The target of each face, and remarks. `vertex_labels` is for faces that are the circles of vertices."""
     with located(os.fspath(path)):
-        sheet = parse_table(decode(read_bytes(path)), ("target", "angle", "value"))
-        column = _value_column(sheet, ("target", "value", "angle"), keys=1)
+        sheet = parse_table(decode(read_bytes(path)), ("target", "value"))
+        column = value_column(sheet, ("target", "value"), keys=1)
         rows = face_rows(sheet, column, face_count, vertex_labels)
         return values_in(sheet, column).take(rows), sheet.remarks
-
-
-def read_angles(path: PathLike, surface: Surface) -> tuple[Numbers, list[str]]:
-    """The angle of each edge, and remarks."""
-    edge_of = {name: edge for edge, name in enumerate(surface.edge_names())}
-    with located(os.fspath(path)):
-        text = decode(read_bytes(path))
-        sheet = parse_table(text, ("angle", "value"), lambda cell: cell in edge_of or cell.lower() == "default")
-        column = _value_column(sheet, ("angle", "value"), keys=2)
-        keys = _edge_keys(sheet, column, edge_of)
-        if "default" in keys:
-            edge_of["default"] = surface.edge_count
-        edges = np.array([edge_of.get(key, -1) for key in keys])
-        if (row := first(edges < 0)) is not None:
-            raise InputError(f"{sheet.place(row)}: the surface has no edge {quoted(keys[row])}; {_hint(keys, edge_of)}")
-        rows = _rows_of(sheet, edges, surface.edge_count + 1, lambda row: f"edge {keys[row]}")
-        rows = np.where(rows < 0, rows[-1], rows)[:-1]
-        if (edge := first(rows < 0)) is not None:
-            raise InputError(
-                f"{np.count_nonzero(rows < 0):,} edge(s) have no row, the first being {surface.edge_name(edge)}; "
-                "add them, or a row that begins with `default`"
-            )
-        return values_in(sheet, column, may_be_thousands=False).take(rows), sheet.remarks
 
 
 def is_json(text: str) -> bool:
@@ -74,15 +49,14 @@ def column_named(sheet: Sheet, role: str) -> int | None:
     return found[0] if found else None
 
 
-def _value_column(sheet: Sheet, roles: tuple[str, ...], keys: int) -> int:
+def value_column(sheet: Sheet, roles: tuple[str, ...], keys: int) -> int:
     """The column that is named for one of `roles`, or else the one after at most `keys` others."""
     last = len(sheet.columns) - 1
     for role in roles:
         if (column := column_named(sheet, role)) is not None:
-            # Above several columns, one name in the first is the table's title.
-            return last if column == 0 < last <= keys and not any(sheet.names[1:]) else column
+            return column
     headings = [heading_of(name) for name in sheet.names]
-    if other := next((heading.role for heading in headings if heading and heading.role in _QUANTITIES), None):
+    if other := next((heading.role for heading in headings if heading and heading.role in QUANTITIES), None):
         raise InputError(f"the table gives each {other}, not each {roles[0]}; if it does, name its column `{roles[0]}`")
     unnamed = [column for column, heading in enumerate(headings) if heading is None]
     if last > keys or (headings and not unnamed):
@@ -92,7 +66,11 @@ def _value_column(sheet: Sheet, roles: tuple[str, ...], keys: int) -> int:
             f"{sheet.place(odd)}: cannot tell which column holds the {roles[0]}; write rows of `{layout}` with "
             f"decimal points, or name a column `{roles[0]}`"
         )
-    return unnamed[-1] if unnamed else last
+    if not unnamed:
+        return last
+    if name := sheet.names[unnamed[-1]]:
+        sheet.remarks.append(f"read the column {quoted(name)} as the {roles[0]}s")
+    return unnamed[-1]
 
 
 def values_in(sheet: Sheet, column: int, may_be_thousands: bool = True) -> Numbers:
@@ -100,7 +78,8 @@ def values_in(sheet: Sheet, column: int, may_be_thousands: bool = True) -> Numbe
     cells, name = sheet.columns[column], sheet.names[column] if sheet.names else ""
     if sheet.separator and "" in cells:
         raise InputError(f"{sheet.place(cells.index(''))} has no value; fill it in")
-    cells = with_decimal_points(sheet, cells, may_be_thousands)
+    if sheet.separator:
+        cells = with_decimal_points(cells, sheet.place, may_be_thousands and sheet.separator != ";")
     values, heading = Numbers.of(cells, sheet.place), heading_of(name) or Heading("", "")
     if heading.unit == "deg" and heading.role != "curvature":
         if not values.all_decimal:
@@ -109,8 +88,8 @@ def values_in(sheet: Sheet, column: int, may_be_thousands: bool = True) -> Numbe
         return Numbers([f"{text}deg" for text in values.texts], values.index, sheet.place)
     if heading.unit:
         raise InputError(f"the unit of the column {quoted(name)} is not known; put it in each value, as in 0.5*pi")
-    stated = next(filter(MENTIONS_UNIT.search, [name, *sheet.titles]), None)
-    if stated and values.all_decimal and not re.search(r"(?i)\brad(?:ians?)?\b", name.replace("_", " ")):
+    beside = [other for other in sheet.names if not heading_of(other)] + [str(other[0]) for other in sheet.columns]
+    if values.all_decimal and (stated := stray_unit(name, sheet.titles + beside)):
         raise InputError(
             f"ambiguous, since {quoted(stated)} mentions a unit and the values have none; "
             "end the column's name with (deg) or (rad), or write values such as 90deg or 0.5*pi"
@@ -132,10 +111,9 @@ def face_rows(sheet: Sheet, column: int, face_count: int, vertex_labels: Ints | 
     if (row := first(labels.take(faces, mode="clip") != numbers)) is not None:
         shifted = np.isin(numbers - 1, labels).all() or np.isin(numbers + 1, labels).all()
         cure = f"this table seems to count from {numbers.min()}, so renumber it" if shifted else "correct or remove it"
-        raise InputError(
-            f"{sheet.place(row)}: there is no {kind} {numbers[row]}, as they run from {labels[0]} to {labels[-1]}; {cure}"
-        )
-    rows = _rows_of(sheet, faces, face_count, lambda row: f"{kind} {numbers[row]}")
+        extent = f"they run from {labels[0]} to {labels[-1]}"
+        raise InputError(f"{sheet.place(row)}: there is no {kind} {numbers[row]}, as {extent}; {cure}")
+    rows = rows_of(sheet, faces, face_count, lambda row: f"{kind} {numbers[row]}")
     if (face := first(rows < 0)) is not None:
         missing = np.count_nonzero(rows < 0)
         raise InputError(f"{missing:,} row(s) are missing, the first being that of {kind} {labels[face]}; add them")
@@ -147,11 +125,13 @@ def _face_column(sheet: Sheet, column: int) -> int | None:
         return key
     if column_named(sheet, "vertex") is not None:
         raise InputError("the rows name vertices, but this table needs circles; give a column `face`, counted from 0")
+    if (key := column_named(sheet, "index")) is not None:
+        return key
     others = [other for other in range(len(sheet.columns)) if other != column]
     if len(others) == 1 and not (sheet.names and sheet.names[others[0]]):
         return others[0]
     for other in others:
-        numbers = list(map(_whole_number, sheet.columns[other]))
+        numbers = list(map(whole_number, sheet.columns[other]))
         if None not in numbers and len(set(numbers)) == len(numbers) and numbers != list(range(len(numbers))):
             raise InputError(
                 f"ambiguous, since the column {quoted(sheet.names[other])} may number the faces; "
@@ -160,7 +140,7 @@ def _face_column(sheet: Sheet, column: int) -> int | None:
     return None
 
 
-def _rows_of(sheet: Sheet, keys: Ints, count: int, name: Callable[[int], str]) -> Ints:
+def rows_of(sheet: Sheet, keys: Ints, count: int, name: Callable[[int], str]) -> Ints:
     """The row that has each key, or -1."""
     rows = np.full(count, -1)
     used, earliest = np.unique(keys, return_index=True)
@@ -171,7 +151,7 @@ def _rows_of(sheet: Sheet, keys: Ints, count: int, name: Callable[[int], str]) -
     return rows
 
 
-def _whole_number(cell: Any) -> int | None:
+def whole_number(cell: Any) -> int | None:
     """Spreadsheets and NumPy write 12 as 12.0 or 1.2e+01 too."""
     text = str(cell)
     if text.isdigit() and text.isascii() and len(text) < 18:
@@ -183,51 +163,9 @@ def _whole_number(cell: Any) -> int | None:
 
 
 def _whole_numbers(sheet: Sheet, column: int, meaning: str) -> Ints:
-    numbers = list(map(_whole_number, sheet.columns[column]))
+    numbers = list(map(whole_number, sheet.columns[column]))
     if None in numbers:
         row = numbers.index(None)
         cure = "write a whole number, or remove the row if it holds no data"
         raise InputError(f"{sheet.place(row)}: {quoted(sheet.columns[column][row])} is not {meaning}; {cure}")
     return np.array(numbers, dtype=np.intp)
-
-
-def _edge_keys(sheet: Sheet, column: int, edge_of: dict[str, int]) -> list[str]:
-    """Each row's edge, spelled as the surface spells it."""
-    others = [other for other in range(len(sheet.columns)) if other != column]
-    ends = [end for role in "uv" if (end := column_named(sheet, role)) is not None]
-    if len(ends) < 2 and len(others) > 2 and (edge := column_named(sheet, "edge")) is not None:
-        others = [edge]
-    keys = ends if len(ends) == 2 else others
-    if len(keys) not in (1, 2):
-        raise InputError("edges have no order, so each row must name one; write `u,v,angle` or `edge,angle` as header")
-    if len(keys) == 1:
-        return [_edge_name(str(cell).strip(), edge_of) for cell in sheet.columns[keys[0]]]
-    names, values = [], sheet.columns[column]
-    for row, cells in enumerate(zip(*(sheet.columns[key] for key in keys), strict=True)):
-        u, v = map(_whole_number, cells)
-        if u is not None and v is not None:
-            names.append(f"{u}-{v}" if u < v else f"{v}-{u}")
-            continue
-        key, *rest = [str(cell) for cell in cells if cell != ""] or [""]
-        if rest and values[row] == "" and u is None:  # a short row, such as `default,pi/2`
-            values[row] = rest.pop()
-        names.append(_edge_name(",".join([key, *rest]), edge_of))
-    return names
-
-
-def _edge_name(key: str, edge_of: dict[str, int]) -> str:
-    if key in edge_of:
-        return key
-    if pair := _PAIR.fullmatch(key):
-        return "{}-{}{}".format(*sorted((int(pair[1]), int(pair[2]))), pair[3])
-    return "default" if key.lower() == "default" else key
-
-
-def _hint(keys: list[str], edge_of: dict[str, int]) -> str:
-    pairs = [(int(pair[1]), int(pair[2])) for key in keys if (pair := _PAIR.fullmatch(key))]
-    for shift, verb in ((1, "add 1 to"), (-1, "subtract 1 from")):
-        if pairs and all(f"{u + shift}-{v + shift}" in edge_of for u, v in pairs):
-            return f"vertices are numbered as in the mesh file, and every row fits if you {verb} its vertices"
-    if several := next((key for key in keys if key not in edge_of and f"{key}a" in edge_of), None):
-        return f"several edges join {several}, so name them {several}a, {several}b, … in place of the two vertices"
-    return f"its edges have names like {next(iter(edge_of))!r}"

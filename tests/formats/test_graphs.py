@@ -1,0 +1,160 @@
+"""CirclePack and plantri, which give each vertex's neighbours in order."""
+
+import random
+
+import pytest
+
+from tests.formats.samples import TETRAHEDRON_FLOWERS, faces_of, planar_code, polygons, write
+from verified.api.loading import load_all
+from verified.formats.plantri import read_planar_code
+from verified.model.errors import InputError
+
+TETRAHEDRON = [[2, 3, 4], [1, 4, 3], [1, 2, 4], [1, 3, 2]]
+PYRAMID = [[2, 3, 4, 5], [1, 5, 3], [1, 2, 4], [1, 3, 5], [1, 4, 2]]
+# A tetrahedron whose edge 1-2 is doubled, with vertex 5 between the two copies.
+DOUBLED = "NODECOUNT: 5\nBOUQUET:\n1 5 2 5 2 3 4 2\n2 5 1 5 1 4 3 1\n3 3 1 2 4 1\n4 3 1 3 2 1\n5 2 1 2 1\n"
+
+
+def test_flowers_run_anticlockwise(read):
+    assert faces_of(read("a.p", TETRAHEDRON_FLOWERS)) == [[1, 2, 3], [1, 3, 4], [1, 4, 2], [2, 4, 3]]
+
+
+def test_flowers_in_any_order_among_other_sections(read):
+    head, _, *flowers = TETRAHEDRON_FLOWERS.splitlines()
+    lines = [head, "GEOMETRY: hyperbolic", "PACKNAME: radii", "BOUQUET:", "", *flowers[::-1], "CENTERS:", "NaN NaN"]
+    problem = read("packing", "\r\n".join([*lines, "ANGLE_AIMS:", "1 3.0", "END"]))
+    assert faces_of(problem) == faces_of(read("a.p", TETRAHEDRON_FLOWERS))
+    assert problem.geometry == "spherical"
+    assert "ANGLE_AIMS are not used" in problem.remarks[0]
+    assert "the file says hyperbolic" in problem.remarks[1]
+
+
+@pytest.mark.parametrize("header", ["TRIANGULATION:", "TRIANGULATION: 2"])
+def test_triangulation(read, header):
+    assert faces_of(read("a.p", f"{header}\n1 2 3\n1 3 2\nEND\n")) == [[1, 2, 3], [1, 3, 2]]
+
+
+def test_multiple_edges_are_paired_by_their_triangles(read):
+    surface = read("a.p", DOUBLED).surface
+    assert (surface.face_size.tolist(), surface.genera) == ([3] * 6, [0])
+    assert sorted(surface.edge_names()) == ["1-2a", "1-2b", "1-3", "1-4", "1-5", "2-3", "2-4", "2-5", "3-4"]
+    assert read("a.p", DOUBLED, circles="vertices").surface.face_size.tolist() == [5, 5, 3, 3, 2]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("NODECOUNT: 3\nFLOWERS:\n1 1 2 3\n2 1 3 1\n3 1 1 2\n", r"3 boundary vertices.*vertex 1 \(line 3\)"),
+        (TETRAHEDRON_FLOWERS.replace("1 3 2 1", "1 3 1 1"), r"vertex 1 \(line 3\) lists 4 as a neighbour 1 time"),
+        (TETRAHEDRON_FLOWERS.replace("1 3 2 1", "1 3 9 1"), "neighbour 9"),
+        (TETRAHEDRON_FLOWERS.replace("2 3  1", "2 4  1"), "line 4: a flower is"),
+        (TETRAHEDRON_FLOWERS.replace("2 3  1", "1 3  1"), "exactly one flower"),
+        (TETRAHEDRON_FLOWERS.replace(": 4", ": 5"), "ends after 4"),
+        (TETRAHEDRON_FLOWERS.replace(": 4", ": 3"), "line 6: more flowers"),
+        (TETRAHEDRON_FLOWERS * 2, "line 7: a second NODECOUNT"),
+        ("NODECOUNT: 1\nFLOWERS:\n1 6 1 1 1 1 1 1 1\n", "do not say how they pair up"),
+    ],
+)
+def test_bad_packings(read, content, message):
+    with pytest.raises(InputError, match=message):
+        read("a.p", content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        planar_code(TETRAHEDRON, PYRAMID),
+        planar_code(TETRAHEDRON, PYRAMID, header=b""),
+        planar_code(TETRAHEDRON) + planar_code(PYRAMID) + b"\n",
+        planar_code(TETRAHEDRON, PYRAMID, header=b">>planar_code le<<", order="<"),
+        planar_code(TETRAHEDRON, PYRAMID, header=b">>planar_code be<<", order=">"),
+        planar_code(TETRAHEDRON, PYRAMID, order="<"),
+        planar_code(TETRAHEDRON, PYRAMID, order=">"),
+        "4 bcd,adc,abd,acb\r\n\r\n5 bcde,aec,abd,ace,adb\r\n",
+    ],
+)
+def test_plantri_files(read, content):
+    assert faces_of(read("a.pc", content, index=0)) == [[1, 2, 4], [1, 3, 2], [1, 4, 3], [2, 3, 4]]
+    assert faces_of(read("a.pc", content, index=1)) == [[1, 2, 5], [1, 3, 2], [1, 4, 3], [1, 5, 4], [2, 3, 4, 5]]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (planar_code(TETRAHEDRON, PYRAMID)[:-1], "cut short"),
+        (planar_code(TETRAHEDRON, [[2], [1], [4], [3]]), "not connected"),
+        ("4 bcd,adc,abd,acb\n1 triangulations written to stdout;\n", "line 2: .* is not a graph"),
+        ("4 bcd,adc,abd,acb\n4 bcd,adc,abd\n", "line 2: .*has 3 lists"),
+        ("4 bcd,adc,abd,acb\n1 aaaa\n", "does not determine"),
+    ],
+)
+def test_one_bad_graph_spoils_no_other(tmp_path, content, message):
+    good, bad = load_all(write(tmp_path, "graphs", content), angles=1, targets=1)
+    assert good.load().surface.face_count == 4
+    with pytest.raises(InputError, match=f"graphs: graph 1: .*{message}"):
+        bad.load()
+
+
+def random_plane_map(rng, loops):
+    """The darts around each vertex; dart d is the reverse of d ^ 1. Each step adds a leaf, or a chord of a face."""
+    around = [[0], [1]]
+    for dart in range(2, 2 * rng.randint(2, 12), 2):
+        corners = rng.choice(traced(around))
+        (v, before), (w, other) = rng.choice(corners), rng.choice(corners)
+        if v == w and not loops:
+            w = None
+        around[v].insert(around[v].index(before), dart)
+        if w is None or rng.random() < 0.3:
+            around.append([dart + 1])
+        else:
+            around[w].insert(around[w].index(other), dart + 1)
+    return around
+
+
+def traced(around):
+    vertex = {dart: v for v, darts in enumerate(around) for dart in darts}
+    following = {dart: darts[(i + 1) % len(darts)] for darts in around for i, dart in enumerate(darts)}
+    faces, unseen = [], set(vertex)
+    while unseen:
+        faces.append([])
+        dart = min(unseen)
+        while dart in unseen:
+            unseen.remove(dart)
+            faces[-1].append((vertex[dart], dart))
+            dart = following[dart ^ 1]
+    return faces
+
+
+def numbered_like_plantri(around):
+    """Breadth first, each list beginning with the edge by which its vertex was reached."""
+    vertex = {dart: v for v, darts in enumerate(around) for dart in darts}
+    lists, seen = [around[0]], {0}
+    for darts in lists:
+        for dart in darts:
+            if (v := vertex[dart ^ 1]) not in seen:
+                seen.add(v)
+                start = around[v].index(dart ^ 1)
+                lists.append(around[v][start:] + around[v][:start])
+    return lists
+
+
+@pytest.mark.parametrize("loops", [False, True])
+def test_plane_multigraphs_come_back_or_are_refused(loops):
+    rng, recovered = random.Random(5), 0
+    for _ in range(150):
+        around = numbered_like_plantri(random_plane_map(rng, loops))
+        vertex = {dart: v + 1 for v, darts in enumerate(around) for dart in darts}
+        [reader] = read_planar_code(planar_code([[vertex[dart ^ 1] for dart in darts] for darts in around]))
+        try:
+            mesh = reader()
+        except InputError as error:
+            assert loops and "loops at vertex" in str(error)
+            continue
+        recovered += 1
+        expected = [[v + 1 for v, _ in face] for face in traced(around)]
+        assert canonical(polygons(mesh.face_start, mesh.corners)) == canonical(expected)
+    assert recovered >= 30
+
+
+def canonical(faces):
+    return sorted(min(face[i:] + face[:i] for i in range(len(face))) for face in faces)

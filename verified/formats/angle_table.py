@@ -1,0 +1,82 @@
+"""Tables of angles: which row belongs to which edge."""
+
+import os
+import re
+
+import numpy as np
+
+from verified.formats.sheets import Sheet
+from verified.formats.tables import column_named, parse_table, rows_of, value_column, values_in, whole_number
+from verified.formats.text import decode, read_bytes
+from verified.model.arrays import first
+from verified.model.errors import InputError, located, quoted
+from verified.model.files import PathLike
+from verified.model.numbers import Numbers
+from verified.model.surface import Surface
+
+_PAIR = re.compile(r"\(?\s*([0-9]{1,10})\s*[-–, ]\s*([0-9]{1,10})([a-z]*)\s*\)?")
+
+
+def read_angles(path: PathLike, surface: Surface) -> tuple[Numbers, list[str]]:
+    """The angle of each edge, and remarks."""
+    edge_of = {name: edge for edge, name in enumerate(surface.edge_names())}
+    with located(os.fspath(path)):
+        text = decode(read_bytes(path))
+        sheet = parse_table(text, ("angle", "value"), lambda cell: cell in edge_of or cell.lower() == "default")
+        column = value_column(sheet, ("angle", "value"), keys=2)
+        keys = _edge_keys(sheet, column, edge_of)
+        if "default" in keys:
+            edge_of["default"] = surface.edge_count
+        edges = np.array([edge_of.get(key, -1) for key in keys])
+        if (row := first(edges < 0)) is not None:
+            raise InputError(f"{sheet.place(row)}: the surface has no edge {quoted(keys[row])}; {_hint(keys, edge_of)}")
+        rows = rows_of(sheet, edges, surface.edge_count + 1, lambda row: f"edge {keys[row]}")
+        rows = np.where(rows < 0, rows[-1], rows)[:-1]
+        if (edge := first(rows < 0)) is not None:
+            raise InputError(
+                f"{np.count_nonzero(rows < 0):,} edge(s) have no row, the first being {surface.edge_name(edge)}; "
+                "add them, or a row that begins with `default`"
+            )
+        return values_in(sheet, column, may_be_thousands=False).take(rows), sheet.remarks
+
+
+def _edge_keys(sheet: Sheet, column: int, edge_of: dict[str, int]) -> list[str]:
+    """Each row's edge, spelled as the surface spells it."""
+    others = [other for other in range(len(sheet.columns)) if other != column]
+    ends = [end for role in "uv" if (end := column_named(sheet, role)) is not None]
+    if len(ends) < 2 and (edge := column_named(sheet, "edge")) is not None:
+        others = [edge]
+    keys = ends if len(ends) == 2 else others
+    if len(keys) not in (1, 2):
+        raise InputError("edges have no order, so each row must name one; write `u,v,angle` or `edge,angle` as header")
+    if len(keys) == 1:
+        return [_edge_name(str(cell).strip(), edge_of) for cell in sheet.columns[keys[0]]]
+    names, values = [], sheet.columns[column]
+    for row, cells in enumerate(zip(*(sheet.columns[key] for key in keys), strict=True)):
+        u, v = map(whole_number, cells)
+        if u is not None and v is not None:
+            names.append(f"{u}-{v}" if u < v else f"{v}-{u}")
+            continue
+        key, *rest = [str(cell) for cell in cells if cell != ""] or [""]
+        if rest and values[row] == "" and u is None:  # a short row, such as `default,pi/2`
+            values[row] = rest.pop()
+        names.append(_edge_name(",".join([key, *rest]), edge_of))
+    return names
+
+
+def _edge_name(key: str, edge_of: dict[str, int]) -> str:
+    if key in edge_of:
+        return key
+    if pair := _PAIR.fullmatch(key):
+        return "{}-{}{}".format(*sorted((int(pair[1]), int(pair[2]))), pair[3])
+    return "default" if key.lower() == "default" else key
+
+
+def _hint(keys: list[str], edge_of: dict[str, int]) -> str:
+    if several := next((key for key in keys if key not in edge_of and f"{key}a" in edge_of), None):
+        return f"several edges join {several}, so name them {several}a, {several}b, … in place of the two vertices"
+    pairs = [(int(pair[1]), int(pair[2])) for key in keys if (pair := _PAIR.fullmatch(key))]
+    for shift, verb in ((1, "add 1 to"), (-1, "subtract 1 from")):
+        if pairs and all(f"{u + shift}-{v + shift}" in edge_of for u, v in pairs):
+            return f"vertices are numbered as in the mesh file, and every row fits if you {verb} its vertices"
+    return f"its edges have names like {next(iter(edge_of))!r}"
