@@ -11,17 +11,18 @@ from verified.model.verdict import HasVerdict, Verdict
 
 @dataclass(frozen=True)
 class Step:
-    """`statement` holds by `reason`, given the `premises`. `method` names the kind of argument."""
+    """`statement` holds on `domain` by `reason`, given the `premises`. `method` names the kind of argument."""
 
     statement: str
+    domain: tuple[str, ...]
     method: str
     reason: str
     premises: tuple["Step", ...] = ()
 
-    def walk(self, depth: int = 0) -> Iterator[tuple[int, "Step"]]:
-        yield depth, self
+    def walk(self) -> Iterator["Step"]:
+        yield self
         for premise in self.premises:
-            yield from premise.walk(depth + 1)
+            yield from premise.walk()
 
 
 @dataclass(frozen=True)
@@ -75,20 +76,21 @@ class SignResult(HasVerdict):
         """The kinds of argument used, in a few words."""
         if self.counterexample:
             return "certified enclosure at an exact point"
-        return ", ".join(dict.fromkeys(step.method for root in self.steps for _, step in root.walk()))
+        return ", ".join(dict.fromkeys(step.method for root in self.steps for step in root.walk()))
 
     @property
     def trace(self) -> tuple[str, ...]:
-        """The proof, a line per step. A step's premises are indented below it."""
+        """The proof, a line per step. A step's premises are indented below it, and only new ranges are repeated."""
         lines, shown = [], set()
-        pending = [(0, step) for step in reversed(self.steps)]
+        pending = [(0, set(self.domain), step) for step in reversed(self.steps)]
         while pending:
-            depth, step = pending.pop()
+            depth, known, step = pending.pop()
+            place = f" for {', '.join(step.domain)}" if set(step.domain) - known else ""
             repeated = bool(step.premises) and id(step) in shown
             shown.add(id(step))
-            lines.append(f"{'  ' * depth}{step.statement}: {'shown above' if repeated else step.reason}")
+            lines.append(f"{'  ' * depth}{step.statement}{place}: {'shown above' if repeated else step.reason}")
             if not repeated:
-                pending += [(depth + 1, premise) for premise in reversed(step.premises)]
+                pending += [(depth + 1, set(step.domain), premise) for premise in reversed(step.premises)]
         return tuple(lines)
 
     @property

@@ -1,0 +1,216 @@
+"""Deciding one claim: first that it is defined on all of its domain, then that it holds."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from flint import ctx
+
+from verified.model.bounds import Bounds, decimal_text
+from verified.model.errors import InputError, LimitError, quoted
+from verified.model.verdict import Verdict
+from verified.prover.algebra import vanishes
+from verified.prover.boxes import infinite
+from verified.prover.by_calculus import limit_at_end
+from verified.prover.claims import Comparison, Vocabulary, read_claim
+from verified.prover.deadline import Deadline, OutOfTime
+from verified.prover.domains import Domain, DomainReader, read_end
+from verified.prover.goals import Goal
+from verified.prover.intervals import Interval
+from verified.prover.nodes import Expr, Undefined, substitute, variables
+from verified.prover.points import samples
+from verified.prover.printing import brief
+from verified.prover.refutation import Refuted, Refuter
+from verified.prover.results import SignResult, Step
+from verified.prover.search import MOST_EFFORT, Search
+from verified.prover.tape import PRECISIONS
+from verified.prover.terms import Condition, Term
+
+DEFAULT_TIMEOUT = 30.0
+_SAMPLES = 120
+_REGIONS_SHOWN = 5
+_SIDES = {">": (1,), ">=": (1,), "<": (-1,), "<=": (-1,), "==": (1, -1)}
+
+
+def sign(claim: str, *ranges: str, timeout: float = DEFAULT_TIMEOUT) -> SignResult:
+    """Decide a claim such as "x - sin(x) > 0" on ranges such as "x > 0". A variable with no range is any real number.
+
+    Proved means that the claim is defined and true at every point. After `timeout` seconds it is undecided.
+    """
+    return decide(claim, ranges, Vocabulary(), timeout)
+
+
+def decide(
+    claim: str, ranges: Sequence[str], vocabulary: Vocabulary, timeout: float, intervals_only: bool = False
+) -> SignResult:
+    def work(deadline: Deadline) -> SignResult:
+        reader = DomainReader(ranges, vocabulary)
+        comparisons = read_claim(claim, reader.vocabulary)
+        attempt = _Attempt(claim, reader, [c.difference for c in comparisons], comparisons, deadline, intervals_only)
+        return attempt.result(lambda effort: attempt.compare(comparisons, effort))
+
+    return _in_time(claim, ranges, timeout, work)
+
+
+@dataclass(frozen=True)
+class Limit:
+    """`function` tends to `value` as `variable` goes to one end of its range, whatever the other variables are."""
+
+    function: str
+    variable: str
+    end: str
+    value: str
+
+    def __str__(self) -> str:
+        return f"{self.function} -> {self.value} as {self.variable} -> {self.end}"
+
+
+def decide_limit(claim: Limit, ranges: Sequence[str], vocabulary: Vocabulary, timeout: float) -> SignResult:
+    """Proved or undecided: no point refutes a limit."""
+
+    def work(deadline: Deadline) -> SignResult:
+        reader = DomainReader(ranges, vocabulary)
+        function, variable = reader.vocabulary.read(claim.function), reader.vocabulary.read(claim.variable)
+        end, value = (read_end(text, reader.vocabulary) for text in (claim.end, claim.value))
+        attempt = _Attempt(str(claim), reader, [function, value, variable], [], deadline, False)
+        box, x = attempt.domain.box, variable.expression
+        if attempt.domain.chart or x not in box.variables or end.expression not in (box[x].low, box[x].high):
+            raise InputError(f"{quoted(str(claim))}: give constant ranges, in which {claim.end} is an end of {x}")
+
+        def conclude(effort: int) -> list[Step] | None:
+            found = limit_at_end(attempt.search, function.expression, box, x, end.expression == box[x].high, effort)
+            if found is None or infinite(found) or infinite(value.expression):
+                same = [] if found is value.expression else None
+            else:
+                same = attempt.compare([Comparison(Term(found - value.expression), "==", "")], effort)
+            if same is None:
+                return None
+            return [Step(str(claim), (), "symbolic limit", f"its leading term gives {brief(found)}", tuple(same))]
+
+        return attempt.result(conclude)
+
+    return _in_time(str(claim), ranges, timeout, work)
+
+
+def _in_time(claim: str, ranges: Sequence[str], timeout: float, work: Callable[[Deadline], SignResult]) -> SignResult:
+    for text in (claim, *ranges):
+        if not isinstance(text, str):
+            raise InputError(f'{quoted(text)} is not text; write it like sign("x*y > 0", "x > 0", "1 < y < 2")')
+    deadline = Deadline(timeout)
+
+    def guarded() -> SignResult:
+        try:
+            with ctx.workprec(PRECISIONS[0]):
+                return work(deadline)
+        except RecursionError:
+            raise LimitError(f"{quoted(claim)} is nested too deeply; write it more simply") from None
+        except Undefined:
+            raise InputError(f"{quoted(claim)} is undefined on these ranges; change the ranges") from None
+
+    try:
+        return deadline.enforce(guarded)
+    except OutOfTime:
+        regions = (", ".join(ranges) or "the whole domain",)
+        return SignResult(claim, tuple(ranges), Verdict.UNDECIDED, reason=_too_slow(deadline), regions=regions)
+
+
+def _too_slow(deadline: Deadline) -> str:
+    return f"no proof and no counterexample within {deadline.seconds:g} s; raise --timeout, or narrow the ranges"
+
+
+class _Attempt:
+    def __init__(
+        self,
+        claim: str,
+        reader: DomainReader,
+        terms: Sequence[Term],
+        comparisons: Sequence[Comparison],
+        deadline: Deadline,
+        intervals_only: bool,
+    ) -> None:
+        conditions = [condition for term in terms for condition in term.conditions]
+        self.domain: Domain = reader.domain(x for part in (*terms, *conditions) for x in variables(part.expression))
+        self._conditions = list(dict.fromkeys([*self.domain.conditions, *conditions]))
+        self._refuter = Refuter(comparisons, self._conditions, self.domain)
+        self.search = Search(deadline, self._refuter.consider, intervals_only)
+        self._definedness = Search(deadline, self._refuter.consider) if intervals_only else self.search
+        self._comparisons, self._deadline, self._intervals_only = comparisons, deadline, intervals_only
+        self._undecided = SignResult(claim.strip(), self.domain.description, Verdict.UNDECIDED)
+        self._stuck_at: Goal | None = None
+        self._doubt: Condition | None = None
+
+    def result(self, conclude: Callable[[int], list[Step] | None]) -> SignResult:
+        reason = "the methods here find no proof and no counterexample; try narrower ranges or another form"
+        try:
+            for point in samples(self.domain.box, _SAMPLES):
+                self._deadline.check()
+                self._refuter.consider(point)
+            for effort in range(MOST_EFFORT + 1):
+                if (defined := self._defined(effort)) is None:
+                    self._hunt(min(effort, 4))
+                elif (steps := conclude(effort)) is not None:
+                    return replace(self._undecided, verdict=Verdict.PROVED, steps=(*steps, *defined))
+        except Refuted as refuted:
+            return replace(self._undecided, verdict=Verdict.REFUTED, counterexample=refuted.counterexample)
+        except OutOfTime:
+            reason = _too_slow(self._deadline)
+        if self._doubt:
+            reason = f"it is not shown to be defined everywhere ({self._doubt.failure}): {reason}"
+        return replace(self._undecided, reason=reason, regions=self._regions())
+
+    def _goal(self, expression: Expr, strict: bool) -> Goal:
+        return Goal(substitute(expression, self.domain.chart), self.domain.box, strict)
+
+    def _defined(self, effort: int) -> list[Step] | None:
+        """Inner conditions come first, so each is itself defined once those before it are proved."""
+        steps = []
+        for self._doubt in self._conditions:
+            self._stuck_at = self._goal(self._doubt.expression, self._doubt.strict)
+            if (step := self._definedness.prove(self._stuck_at, effort)) is None:
+                return None
+            steps.append(step)
+        self._doubt = None
+        if not (shown := tuple(dict.fromkeys(step for step in steps if step.domain or step.premises))):
+            return []
+        return [Step("it is defined everywhere", (), "definedness", "each operation stays in its domain", shown)]
+
+    def _goals(self, comparison: Comparison) -> list[Goal]:
+        difference, relation = comparison.difference.expression, comparison.relation
+        if relation == "!=":
+            return [self._goal(difference**2, True)]
+        return [self._goal(side * difference, "=" not in relation) for side in _SIDES[relation]]
+
+    def _hunt(self, effort: int) -> None:
+        """While definedness is open nothing can be proved, but a counterexample may still turn up."""
+        for comparison in self._comparisons:
+            for goal in self._goals(comparison):
+                self.search.bisect(goal, effort)
+
+    def compare(self, comparisons: Sequence[Comparison], effort: int) -> list[Step] | None:
+        steps: list[Step | None] = []
+        for comparison in comparisons:
+            goals = self._goals(comparison)
+            if comparison.relation == "==" and not self._intervals_only and vanishes(goals[0].expression, goals[0].box):
+                statement = f"{brief(goals[0].expression)} == 0"
+                steps.append(Step(statement, goals[0].box.description, "exact algebra", "it reduces to 0"))
+                continue
+            for goal in goals:
+                self._stuck_at = goal if None not in steps else self._stuck_at
+                steps.append(self.search.prove(goal, effort))
+        return None if None in steps else [step for step in steps if step]
+
+    def _regions(self) -> tuple[str, ...]:
+        bisection = self.search.bisections.get(self._stuck_at) if self._stuck_at else None
+        if bisection is None or self.domain.chart or not (cells := [*bisection.set_aside, *bisection.pending]):
+            return (", ".join(self.domain.description) or "the whole domain",)
+        regions = dict.fromkeys(
+            ", ".join(
+                f"{x} in {_outward(side)}" for x, side in zip(bisection.landscape.variables, cell.sides, strict=True)
+            )
+            for cell in cells[: 20 * _REGIONS_SHOWN]
+        )
+        more = len(regions) > _REGIONS_SHOWN or len(cells) > 20 * _REGIONS_SHOWN
+        return (*list(regions)[:_REGIONS_SHOWN], *([f"and more, {len(cells):,} boxes in all"] if more else []))
+
+
+def _outward(side: Interval) -> str:
+    return f"[{decimal_text(Bounds.of(side[0], 8).lower.normalize())}, {decimal_text(Bounds.of(side[1], 8).upper.normalize())}]"

@@ -1,0 +1,39 @@
+"""Expressions as text, in the syntax that claims are written in."""
+
+from flint import fmpz
+from sympy.printing.str import StrPrinter
+
+from verified.prover.nodes import Expr, Root, size
+
+_NAMES = {"Modulus": "abs", "Signum": "sign"}
+_WIDTH = 110
+_LARGEST_PRINTED = 1500
+
+
+class _Printer(StrPrinter):  # type: ignore[misc]
+    def _print_Primitive(self, node: Expr) -> str:
+        if isinstance(node, Root):
+            radicand = self._print(node.args[0])
+            return f"sqrt({radicand})" if node.args[1] == 2 else f"(({radicand})^(1/{node.args[1]}))"
+        name = type(node).__name__
+        return f"{_NAMES.get(name, name.lower())}({self.stringify(node.args, ', ')})"
+
+    _print_Function = _print_Primitive
+
+    def _print_Rational(self, number: Expr) -> str:
+        # Python refuses to print an int of more than 4,300 digits.
+        return str(fmpz(number.p)) if number.q == 1 else f"{fmpz(number.p)}/{fmpz(number.q)}"
+
+    _print_Integer = _print_Rational
+
+
+def text(expression: Expr) -> str:
+    return str(_Printer({"order": "none"}).doprint(expression)).replace("**", "^")
+
+
+def brief(expression: Expr) -> str:
+    """For a line of a trace: a long expression loses its middle."""
+    if size(expression) > _LARGEST_PRINTED:
+        return f"(an expression of {size(expression):,} nodes)"
+    full = text(expression)
+    return full if len(full) <= _WIDTH else f"{full[: _WIDTH - 40]} … {full[-37:]}"

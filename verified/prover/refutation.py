@@ -1,0 +1,124 @@
+"""The only place that says "refuted". A point is checked against the ranges and the claim as they were stated."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from flint import ctx
+
+from verified.model.bounds import Bounds
+from verified.prover.algebra import OBSTACLES, constant_sign
+from verified.prover.boxes import infinite
+from verified.prover.claims import Comparison
+from verified.prover.domains import Domain
+from verified.prover.goals import Point
+from verified.prover.intervals import ball_of, bounded, exact_value, excludes_zero
+from verified.prover.nodes import Expr, rational, substitute
+from verified.prover.points import simplest, values_in, vanishes_at
+from verified.prover.printing import brief, text
+from verified.prover.results import Counterexample
+from verified.prover.tape import PRECISIONS, enclose, enclose_at
+from verified.prover.terms import Condition
+
+ALLOWED_SIGNS = {">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}}
+_DIGITS = 15
+_CLOSENESS = (1, 2, 3, 5, 8, 12, 17, 25, 40, 80, 160, 320, 640)
+
+
+class Refuted(Exception):
+    def __init__(self, counterexample: Counterexample) -> None:
+        self.counterexample = counterexample
+
+
+class Refuter:
+    def __init__(self, comparisons: Sequence[Comparison], conditions: Sequence[Condition], domain: Domain) -> None:
+        self._comparisons, self._conditions, self._domain = comparisons, conditions, domain
+        self._seen: set[tuple[Expr, ...]] = set()
+
+    def consider(self, suspect: Point) -> None:
+        """Raise `Refuted` if the claim fails at this point of the domain's box, or just inside an open end near it."""
+        box = self._domain.box
+        point = {x: suspect.get(x, values_in(span)[0]) for x, span in box.items}
+        if (key := tuple(point.values())) in self._seen:
+            return
+        self._seen.add(key)
+        outside = [x for x, span in box.items if (point[x], True) in map(span.end, (False, True))]
+        nudged = (
+            {**point, **{x: point[x] + (values_in(box[x])[0] - point[x]) / 10**digits for x in outside}}
+            for digits in _CLOSENESS
+        )
+        for candidate in nudged if outside else [point]:
+            try:
+                placed = {x: substitute(self._domain.chart.get(x, x), candidate) for x in self._domain.ranges}
+            except OBSTACLES:
+                continue
+            if found := self._failure(placed):
+                simpler = (self._failure(rounded) for rounded in _roundings(placed))
+                raise Refuted(next((c for c in simpler if c and c.undefined == found.undefined), found))
+
+    def _failure(self, point: Point) -> Counterexample | None:
+        place = {str(x): text(value) for x, value in point.items()}
+        for condition in self._conditions:
+            sign = _sign_at(condition.expression, point)
+            if sign not in ALLOWED_SIGNS[">" if condition.strict else ">="]:
+                if sign is None or not condition.necessary or not self._inside(point):
+                    return None
+                culprit = condition.expression
+                culprit = culprit.base if sign == 0 and culprit.is_Pow else culprit
+                return Counterexample(place, brief(culprit), _enclosure(culprit, point, sign), condition.failure)
+        for comparison in self._comparisons:
+            difference = comparison.difference.expression
+            sign = _sign_at(difference, point)
+            if sign is not None and sign not in ALLOWED_SIGNS[comparison.relation] and self._inside(point):
+                return Counterexample(place, comparison.quantity, _enclosure(difference, point, sign))
+        return None
+
+    def _inside(self, point: Point) -> bool:
+        if any(
+            _sign_at(c.expression, point) not in ALLOWED_SIGNS[">" if c.strict else ">="]
+            for c in self._domain.conditions
+        ):
+            return False
+        for x, span in self._domain.ranges.items():
+            for side, (end, is_open) in ((1, span.end(False)), (-1, span.end(True))):
+                if (
+                    not infinite(end)
+                    and _sign_at(side * (x - end), point) not in ALLOWED_SIGNS[">" if is_open else ">="]
+                ):
+                    return False
+        return True
+
+
+def _sign_at(expression: Expr, point: Point) -> int | None:
+    if excludes_zero(value := enclose_at(expression, point, most_bits=PRECISIONS[0])):
+        return 1 if value[0] > 0 else -1
+    if vanishes_at(expression, point):
+        return 0
+    try:
+        return constant_sign(substitute(expression, point))
+    except OBSTACLES:
+        return None
+
+
+def _enclosure(expression: Expr, point: Point, sign: int) -> Bounds:
+    if sign == 0:
+        return Bounds(Decimal(0), Decimal(0))
+    value = enclose_at(expression, point)
+    if not excludes_zero(value):
+        value = enclose_at(substitute(expression, point), {})
+    with ctx.workprec(PRECISIONS[0]):
+        low, high = (Bounds.of(ball_of((end, end)), _DIGITS) for end in value)
+    return Bounds(low.lower, high.upper)
+
+
+def _roundings(point: Point) -> Iterator[Point]:
+    """Ever closer points with simple fractions for coordinates, as long as they are shorter to write."""
+    with ctx.workprec(PRECISIONS[-1]):
+        enclosures = {x: enclose(value) for x, value in point.items()}
+    if not all(bounded(value) and abs(value[0]) < 10**4000 for value in enclosures.values()):
+        return
+    centres = {x: exact_value(value[0]) for x, value in enclosures.items()}
+    for digits in _CLOSENESS:
+        rounded = {x: rational(simplest(c - abs(c) / 10**digits, c + abs(c) / 10**digits)) for x, c in centres.items()}
+        if sum(len(text(value)) for value in rounded.values()) >= sum(len(text(v)) for v in point.values()):
+            return
+        yield rounded
