@@ -52,7 +52,7 @@ INPUTS = {
     "words.json": '{"gluing": [["a", "b", "-a", "-b"], [1, -1]], "angles": {"default": 1, "a": "1"}, "targets": 4}',
 }
 TABLES = [
-    ("targets", "4,5\n3,25\n1,5\n1,5\n1,5\n"),
+    ("targets", "4,5\n1,25\n1,5\n1,5\n1,5\n"),
     ("targets", "sep=;\nTitle\nface;target (deg)\n0;1,5\n1;2\n2;3\n4;4\n3;5\n"),
     ("targets", "# face target\n0 1\n1 pi\n2 3\n3 4\n4 5\n"),
     ("targets", '{"face": [0, 1, 2, 3, 4], "target": [1, 2, 3, 4, 5]}'),

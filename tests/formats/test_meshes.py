@@ -112,6 +112,7 @@ def test_repairs_and_surplus_are_remarked(read, name, content, remark):
         ("a.obj", obj().replace("0.75", ""), "line 5: a vertex needs three"),
         ("a.obj", obj() + "surf 0 1 0 1 1 2 3 4\n", "line 11.*free-form"),
         ("a.obj", obj(faces=[]), "no faces"),
+        ("a.obj", obj(faces=[[]]), r"face 0 \(line 6\) has no vertices"),
         ("a.off", off().replace("5 5 0", "5 6 0"), "declares 6 faces, but the file ends after 5"),
         ("a.off", off().replace("5 5 0", "5 4 0"), "not closed(?s:.*)beyond what the header declares"),
         ("a.off", off().replace("5 5 0", "4 5 0"), "line 7.*count of vertices"),

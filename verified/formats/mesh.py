@@ -34,6 +34,8 @@ class Mesh:
     def __post_init__(self) -> None:
         if len(self.face_start) < 2:
             raise InputError("the file has no faces; give a mesh of polygons, not only points or lines")
+        if (face := first(np.diff(self.face_start) < 1)) is not None:
+            raise InputError(f"{self.name_face(face)} has no vertices; give at least 3")
         if self.points is None:
             return
         rows = self.corners - self.first_vertex

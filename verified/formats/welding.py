@@ -24,7 +24,7 @@ def weld(mesh: Mesh, tolerance: float) -> Mesh:
 
 def without_collapsed(mesh: Mesh) -> Mesh:
     """Drop the sides whose ends are one vertex, and the faces that this leaves with fewer than three."""
-    proper = mesh.corners != _heads(mesh)
+    proper = mesh.corners != mesh.corners[following_sides(mesh.face_start)]
     if proper.all():
         return mesh
     sizes = np.diff(starts_of(proper)[mesh.face_start])
@@ -49,7 +49,7 @@ def without_collapsed(mesh: Mesh) -> Mesh:
 def closing_tolerance(mesh: Mesh) -> float | None:
     """A small tolerance at which all the boundary edges meet in pairs, if there is one."""
     assert mesh.points is not None
-    tail, head = mesh.corners, _heads(mesh)
+    tail, head = mesh.corners, mesh.corners[following_sides(mesh.face_start)]
     keys, counts = np.unique(np.minimum(tail, head) << 31 | np.maximum(tail, head), return_counts=True)
     vertices, ends = np.unique(np.concatenate(np.divmod(keys[counts == 1], 2**31)), return_inverse=True)
     points = mesh.points[vertices - mesh.first_vertex]
@@ -75,10 +75,6 @@ def first_equal(points: Floats) -> Ints:
     earliest = np.empty_like(order)
     earliest[order] = order[fresh][np.cumsum(fresh) - 1]
     return earliest
-
-
-def _heads(mesh: Mesh) -> Ints:
-    return mesh.corners[following_sides(np.unique(mesh.face_start))] if len(mesh.corners) else mesh.corners
 
 
 def _groups(points: Floats, tolerance: float) -> Ints:
