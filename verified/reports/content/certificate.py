@@ -1,0 +1,35 @@
+"""The report on a certificate, most important part first."""
+
+from verified.model.certificate import SolutionCertificate
+from verified.reports.content.circles import circles_section
+from verified.reports.content.feasibility import feasibility_section
+from verified.reports.content.grounds import grounds, references
+from verified.reports.content.metric import metric_section, rate_sections
+from verified.reports.content.numbers import shortened
+from verified.reports.content.provenance import recheck_section
+from verified.reports.content.statement import adjective, headline, theorem
+from verified.reports.content.surface import surface_section
+from verified.reports.document import Document, Illustration, Section
+from verified.reports.evidence import Evidence
+from verified.reports.illustrations import all_pictures
+
+
+def certificate_document(evidence: Evidence, name: str, embedded: bool, most_rows: int, rate: bool) -> Document:
+    """`name` is the file that the reader checks, and `embedded` says whether the page itself holds it."""
+    certificate, result, problem = evidence.certificate, evidence.result, evidence.certificate.problem
+    pictures = [Illustration(role, picture) for role, picture in all_pictures(evidence).items()]
+    sections = [
+        Section("Result", [theorem(certificate, result), *pictures[:1]]),
+        grounds(certificate, result),
+        surface_section(problem),
+        feasibility_section(certificate, result),
+    ]
+    if isinstance(certificate, SolutionCertificate):
+        sections += [circles_section(certificate, result, most_rows), metric_section(problem, result)]
+        sections += rate_sections(certificate, rate)
+    if pictures[1:]:
+        sections.append(Section("Further illustrations", pictures[1:]))
+    sections += [recheck_section(evidence, name, embedded), references(problem)]
+    title = f"Verification of a {adjective(problem)} circle pattern problem"
+    tone = "bad" if certificate.kind == "infeasible" else "good"
+    return Document(title, shortened(problem.name), headline(certificate), tone, sections)

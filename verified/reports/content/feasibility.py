@@ -1,0 +1,67 @@
+"""How far the targets are from the boundary of feasibility, or which faces cross it."""
+
+from verified.api.deciding import feasible
+from verified.api.results import Headroom, Result
+from verified.model.certificate import Certificate
+from verified.reports.content.numbers import certified, counted, exact, face_set, interval
+from verified.reports.content.statement import violated_relation
+from verified.reports.document import Block, Facts, Paragraph, Section, Text, prose
+
+_MOST_FACES_FOR_HEADROOM = 20_000
+
+
+def feasibility_section(certificate: Certificate, result: Result) -> Section:
+    if result.violation is not None:
+        return Section(
+            "The violating faces", [*_violation(certificate, result), *_headroom(certificate, result.headroom)]
+        )
+    return Section("Feasibility", _room(certificate, result))
+
+
+def _violation(certificate: Certificate, result: Result) -> list[Block]:
+    violation, problem = result.violation, certificate.problem
+    assert violation is not None
+    rows: list[tuple[Text, Text]] = [(prose("Faces of $A$"), _faces(certificate, violation.faces))]
+    sums = (
+        ("Sum of the targets", violation.targets_text, violation.targets),
+        (prose(r"Sum of $2\theta_e$"), violation.capacity_text, violation.capacity),
+        ("Excess", violation.excess_text, violation.excess),
+    )
+    for label, text, bounds in sums:
+        form, equals, _ = text.partition(" = ")
+        rows.append((label, (exact(form), " = ", certified(bounds)) if equals else certified(bounds)))
+    if violated_relation(problem, violation.faces) is None:
+        rows = rows[:2]
+    sentences = [f"{line[0].upper()}{line[1:]}." for line in (violation.reason, violation.advice) if line]
+    return [Paragraph(" ".join(sentences)), Facts(rows)]
+
+
+def _room(certificate: Certificate, result: Result) -> list[Block]:
+    problem = certificate.problem
+    if problem.geometry == "euclidean":
+        return [Paragraph("Euclidean targets have a fixed total on each component, so there is no headroom to report.")]
+    if certificate.kind == "feasible":
+        return _headroom(certificate, result.headroom) or [Paragraph("The certificate makes no claim about headroom.")]
+    opening = "A pattern exists, so the targets are feasible."
+    if problem.surface.face_count > _MOST_FACES_FOR_HEADROOM:
+        limit = f"{_MOST_FACES_FOR_HEADROOM:,} faces"
+        return [Paragraph(prose(f"{opening} Beyond {limit} the headroom is left out; `verified feasible` gives it."))]
+    if (headroom := feasible(problem).headroom) is None:
+        return [Paragraph(f"{opening} Their headroom could not be decided.")]
+    origin = "Their headroom has its own witness, which was checked for this report and is not in the certificate."
+    return [Paragraph(f"{opening} {origin}"), *_headroom(certificate, headroom)]
+
+
+def _headroom(certificate: Certificate, headroom: Headroom | None) -> list[Block]:
+    if headroom is None:
+        return []
+    sentence = (
+        "Multiplied by a common positive factor, the targets satisfy the feasibility inequalities exactly when the "
+        "factor is less than the headroom, which lies in @. The faces that bind at the upper end: @."
+    )
+    return [Paragraph(prose(sentence, interval(headroom.factor), _faces(certificate, headroom.faces)))]
+
+
+def _faces(certificate: Certificate, faces: list[int]) -> str:
+    everything = len(faces) == certificate.problem.surface.face_count > 1
+    return f"all {counted(len(faces), 'face')}" if everything else face_set(faces)

@@ -1,0 +1,122 @@
+"""The report on a run of proof files."""
+
+import shlex
+
+from verified.model.verdict import Verdict
+from verified.prover import ledger as record
+from verified.prover.running import shipped_folder
+from verified.reports.content.numbers import counted, shortened
+from verified.reports.content.provenance import software
+from verified.reports.document import (
+    Block,
+    Claim,
+    Code,
+    Document,
+    Facts,
+    Items,
+    Listing,
+    Math,
+    Paragraph,
+    Section,
+    Table,
+    Text,
+    Trace,
+    prose,
+)
+from verified.reports.pages.mathml import is_typesettable
+
+_HEADLINES = {
+    Verdict.PROVED: "Every machine-checked claim has its expected verdict",
+    Verdict.REFUTED: "Not verified: a claim has the opposite of its expected verdict",
+    Verdict.UNDECIDED: "Not verified: not every claim was decided",
+}
+_COLUMNS = ("proved", "refuted as expected", "cited", "unexpected")
+_LONGEST_TYPESET, _LONGEST_LINE, _MOST_TRACE_LINES = 330, 1_000, 150
+_LEGEND = [
+    "Proved: the machine showed the statement on the whole of its domain, by exact algebra or interval arithmetic.",
+    "Refuted as expected: the statement is recorded as false, and the machine found a certified counterexample.",
+    "Cited: no machine checked this step. It rests on the source that it names.",
+    "“Uses” repeats what the proof file declares. That the entries add up to a theorem is not machine-checked.",
+]
+
+
+def ledger_document(ledger: record.Ledger) -> Document:
+    summary: list[Block] = [Paragraph(f"Of {counted(len(ledger.entries), 'entry', 'entries')}: {ledger.summary}.")]
+    if surprises := [f"{entry.label}: {_status(entry)}" for entry in ledger.entries if not entry.as_expected]:
+        summary.append(Items("Without the expected verdict", surprises))
+    summary += [_overview(ledger), Items("How to read the entries", _LEGEND)]
+    sections = [Section("Summary", summary), *map(_section, ledger.sections), _recheck(ledger)]
+    tone = "good" if ledger.verdict == Verdict.PROVED else "bad"
+    subject = counted(len({section.file for section in ledger.sections}), "proof file")
+    return Document("Ledger of claims", subject, _HEADLINES[ledger.verdict], tone, sections)
+
+
+def _kind(entry: record.Entry) -> str:
+    if not entry.as_expected:
+        return "unexpected"
+    return "refuted as expected" if entry.verdict == "refuted" else entry.verdict
+
+
+def _status(entry: record.Entry) -> str:
+    return _kind(entry) if entry.as_expected else f"{entry.verdict}, but expected to be {entry.expected}"
+
+
+def _overview(ledger: record.Ledger) -> Table:
+    counts = [[sum(_kind(entry) == kind for entry in part.entries) for kind in _COLUMNS] for part in ledger.sections]
+    rows = [[part.title, *map(str, row)] for part, row in zip(ledger.sections, counts, strict=True)]
+    header = ["section", *(kind.split()[0] for kind in _COLUMNS)]
+    return Table(header, rows, [[position, *row] for position, row in enumerate(counts)])
+
+
+def _section(section: record.Section) -> Section:
+    blocks: list[Block] = [Paragraph(prose("From @.", Code(section.file)))]
+    if section.definitions:
+        blocks.append(Items("Notation", [shortened(line, _LONGEST_LINE) for line in section.definitions]))
+    return Section(section.title, [*blocks, *map(_claim, section.entries)])
+
+
+def _claim(entry: record.Entry) -> Claim:
+    result = entry.result
+    blocks: list[Block] = [Paragraph(_statement(entry))]
+    rows: list[tuple[Text, Text]] = []
+    if result is None:
+        rows.append(("Rests on", entry.source))
+    elif result.verdict == Verdict.PROVED:
+        rows.append(("By", entry.method))
+    else:
+        label = "Left open" if result.counterexample is None else "Counterexample"
+        rows.append((label, Code(shortened("; ".join(result.evidence), _LONGEST_LINE))))
+    rows += [(label, text) for label, text in (("Uses", "; ".join(entry.uses)), ("Note", entry.note)) if text]
+    blocks.append(Facts(rows))
+    if result is not None:
+        steps = list(result.trace[:_MOST_TRACE_LINES])
+        if len(result.trace) > len(steps):
+            steps.append(f"… and {len(result.trace) - len(steps):,} more steps, which are left out")
+        lines = [shortened(line, _LONGEST_LINE) for line in (entry.statement, *steps)]
+        blocks.append(Trace("The text that was checked" + ", and the steps" * bool(steps), lines))
+    tone = "bad" if not entry.as_expected else "good" if entry.verdict == "proved" else "plain"
+    return Claim(entry.label, _status(entry), tone, blocks)
+
+
+def _statement(entry: record.Entry) -> Text:
+    if entry.result is None:
+        return entry.statement
+    if not entry.latex or len(entry.latex) > _LONGEST_TYPESET or not is_typesettable(entry.latex):
+        return Code(shortened(entry.statement, _LONGEST_LINE))
+    domain = entry.result.domain
+    return Math(entry.latex), ((" for ", Code(", ".join(domain))) if domain else "")
+
+
+def _recheck(ledger: record.Ledger) -> Section:
+    files = list(dict.fromkeys(section.file for section in ledger.sections))
+    shipped = files == sorted(path.name for path in shipped_folder().glob("[!_.]*.py"))
+    arguments = [] if shipped else [f"./{name}" if name.startswith("-") else name for name in files]
+    where = "The proof files of these names ship with the package." if shipped else "Take the proof files named above."
+    return Section(
+        "Checking it again",
+        [
+            Paragraph(f"{where} This command checks them, and exits with 0 if every claim has its expected verdict:"),
+            Listing([shlex.join(["verified", "prove", *arguments])]),
+            Facts([("Software", software("sympy"))]),
+        ],
+    )

@@ -1,0 +1,60 @@
+"""What a reader needs to repeat the check."""
+
+import platform
+from importlib.metadata import version
+from typing import Any
+
+import flint
+
+from verified import __version__
+from verified.reports.content.numbers import shortened
+from verified.reports.document import Block, Code, Download, Facts, Items, Listing, Paragraph, Section, Text, prose
+from verified.reports.evidence import Evidence
+
+_ARITHMETICS = {"arb": "Arb balls at {:,} bits", "float64": "binary64 with rigorous error bounds"}
+_METHODS = {"newton": "Newton's method", "thurston": "Thurston's sweeps", "perron": "Perron's method"}
+_MOST_REMARKS, _LONGEST_REMARK = 12, 300
+
+
+def software(*libraries: str) -> str:
+    found = [f"{name} {version(name)}" for name in libraries]
+    arb = f"python-flint {flint.__version__} (FLINT {flint.__FLINT_VERSION__})"
+    return ", ".join([f"verified {__version__}", arb, *found, f"Python {platform.python_version()}"])
+
+
+def recheck_section(evidence: Evidence, name: str, embedded: bool) -> Section:
+    used = [_ARITHMETICS[arithmetic].format(bits) for arithmetic, bits in evidence.result.precision.items()]
+    rows: list[tuple[Text, Text]] = [
+        ("Certificate", (Code(name), f", {len(evidence.content):,} bytes, of kind {evidence.certificate.kind}")),
+        ("SHA-256", Code(evidence.sha256)),
+        ("Arithmetic", "; ".join(["exact numbers", *used])),
+        ("Software", software("numpy")),
+    ]
+    where = (
+        "Download the certificate" if embedded else "The certificate is left out of this page. Take the file beside it"
+    )
+    blocks: list[Block] = [
+        Paragraph("The certificate was checked again when this report was written."),
+        Facts(rows),
+        Paragraph(f"{where} and run this command, which exits with 0 if the certificate is valid:"),
+        Listing([f"verified check {name}"]),
+        *([Download(name, evidence.content)] if embedded else []),
+        Paragraph(prose("Add `--arithmetic mpmath` for a second opinion from other formulas and another library.")),
+    ]
+    if notes := _notes(evidence.certificate.notes):
+        blocks.append(Items("From the certificate's notes, which nothing checks", notes))
+    return Section("Checking it again", blocks)
+
+
+def _notes(notes: dict[str, Any]) -> list[Text]:
+    method, remarks = notes.get("method"), notes.get("remarks")
+    lines: list[Text] = []
+    if isinstance(method, str) and method in _METHODS:
+        lines.append(f"The bounds were found by {_METHODS[method]}.")
+    if notes.get("estimate") == "given":
+        lines.append("The estimate was supplied with the problem.")
+    texts = [remark for remark in remarks if isinstance(remark, str)] if isinstance(remarks, list) else []
+    lines += [f"Remark: {shortened(text, _LONGEST_REMARK)}" for text in texts[:_MOST_REMARKS]]
+    if len(texts) > _MOST_REMARKS:
+        lines.append(f"{len(texts) - _MOST_REMARKS:,} more remarks are left out.")
+    return lines

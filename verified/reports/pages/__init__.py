@@ -1,0 +1,1 @@
+"""One renderer for each format. Each escapes every plain string it is given."""

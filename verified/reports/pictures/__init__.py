@@ -1,0 +1,1 @@
+"""Illustrations, in floating point. Nothing here takes part in a proof."""

@@ -1,0 +1,113 @@
+"""What all pictures share: colours, Matplotlib's settings, and reproducible files."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.figure import Figure
+from PIL import Image
+
+from verified.model.arrays import Floats
+
+INK, GREY, PALE, BLUE, RED = "#1c2b45", "#7d8796", "#dde2e9", "#2f6cb3", "#cf3f22"
+WIDTH = 6.4
+"""Inches: the text width of an article."""
+_BY_RADIUS = LinearSegmentedColormap.from_list("radius", ["#34508f", "#3f8fc0", "#6cc3b4", "#cfe0a0", "#f7d77a"])
+_SETTINGS = {
+    "font.family": "STIXGeneral",
+    "font.size": 10,
+    "mathtext.fontset": "stix",
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "verified",
+    "text.color": INK,
+    "axes.linewidth": 0.6,
+    "axes.titlesize": 10,
+    "lines.solid_capstyle": "round",
+}
+_UNDATED: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
+_MOST_VECTOR_SHAPES = 1_500
+
+
+@dataclass(frozen=True)
+class Picture:
+    figure: Figure
+    caption: str
+    shape_count: int = 0
+
+    @property
+    def is_heavy(self) -> bool:
+        """Whether a page is better off with pixels."""
+        return self.shape_count > _MOST_VECTOR_SHAPES
+
+    @property
+    def share_of_page(self) -> float:
+        return float(self.figure.get_figwidth()) / WIDTH
+
+    def to_small_png(self, dpi: int) -> bytes:
+        """With a palette, which these flat colours bear well."""
+        content = io.BytesIO()
+        Image.open(io.BytesIO(self.to_bytes("png", dpi))).convert("RGB").quantize(256).save(content, "png")
+        return content.getvalue()
+
+    def to_bytes(self, extension: str, dpi: int = 220) -> bytes:
+        content = io.BytesIO()
+        with own_style():
+            self.figure.savefig(content, format=extension, dpi=dpi, metadata=_UNDATED[extension])
+        return content.getvalue()
+
+
+@contextmanager
+def own_style() -> Iterator[None]:
+    """Ignore the user's matplotlibrc, which could send labels through TeX."""
+    with style.context(["default", _SETTINGS]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield
+
+
+def panels(count: int, width: float, key: bool) -> tuple[Figure, list[Axes], Axes | None]:
+    """Square panels without axes, and room for a colour key below them."""
+    columns = count if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4
+    rows, side = -(-count // columns), width / columns
+    foot, head = 0.55 * key, 0.22 * (count > 1)
+    height = rows * (side + head) + foot
+    figure = Figure(figsize=(width, height))
+    frames = []
+    for row, column in (divmod(number, columns) for number in range(count)):
+        bottom = foot + (rows - 1 - row) * (side + head)
+        frames.append(figure.add_axes(((column + 0.01) / columns, bottom / height, 0.98 / columns, side / height)))
+        frames[-1].set_axis_off()
+        frames[-1].set_aspect("equal")
+    return figure, frames, figure.add_axes((0.32, 0.3 / height, 0.42, 0.09 / height)) if key else None
+
+
+class RadiusColours:
+    """Colours on a logarithmic scale that spans the given radii."""
+
+    def __init__(self, log10_radii: Floats) -> None:
+        low, high = float(log10_radii.min()), float(log10_radii.max())
+        self.varies = high - low > 1e-3
+        self._scale = ScalarMappable(Normalize(low, high) if self.varies else Normalize(low - 1, low + 3), _BY_RADIUS)
+
+    def __call__(self, log10_radii: Floats) -> Floats:
+        return np.asarray(self._scale.to_rgba(log10_radii))
+
+    def draw_key(self, axes: Axes, opacity: float = 1) -> None:
+        ticks = np.linspace(*self._scale.get_clim(), 3)
+        key = axes.figure.colorbar(self._scale, cax=axes, orientation="horizontal", alpha=opacity)
+        digits = 3 if ticks[-1] - ticks[0] > 0.05 else 5
+        key.set_ticks(ticks.tolist(), labels=[_power_of_ten(tick, digits) for tick in ticks], fontsize=9)
+        axes.spines[:].set_visible(False)
+        axes.text(-0.08, 0.5, "radius", transform=axes.transAxes, ha="right", va="center", fontsize=9)
+
+
+def _power_of_ten(exponent: float, digits: int) -> str:
+    if abs(exponent) < 4:
+        return np.format_float_positional(10**exponent, digits, fractional=False, trim="-")
+    return rf"${10 ** (exponent % 1):.{digits}g}\times10^{{{int(exponent // 1)}}}$"

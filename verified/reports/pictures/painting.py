@@ -1,0 +1,163 @@
+"""Paints fans on one panel."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba
+from matplotlib.patches import Circle
+
+from verified.model.arrays import Array, Floats, Mask
+from verified.reports.pictures.canvas import GREY, INK, PALE, RED, RadiusColours
+from verified.reports.pictures.charts import Chart, Globe
+from verified.reports.pictures.frames import Points
+from verified.reports.pictures.outlines import Outlines
+from verified.reports.pictures.shapes import Shapes
+
+OVERLAP_OPACITY = 0.5
+_MOST_LABELS, _MOST_CUT_LABELS, _LONGEST_LABEL = 40, 26, 12
+_RIM_STEP = np.pi / 60
+_RIM = np.exp(1j * _RIM_STEP * np.arange(121))
+Arc = tuple[Points, Mask]
+
+
+@dataclass
+class Panel:
+    """The square of side `width` about `centre` in a chart."""
+
+    axes: Axes
+    chart: Chart
+    centre: complex
+    width: float
+    shapes: Shapes
+
+    def __post_init__(self) -> None:
+        x, y, half = self.centre.real, self.centre.imag, self.width / 2
+        self.axes.set(xlim=(x - half, x + half), ylim=(y - half, y + half))
+
+    def paint_horizon(self) -> None:
+        """The rim of the Poincaré disk, or the outline and shading of a globe."""
+        rim = Circle((0, 0), 1, fill=False, edgecolor=INK, linewidth=0.8, zorder=5)
+        self.axes.add_patch(rim)
+        if isinstance(self.chart, Globe):
+            x, y = np.meshgrid(*[np.linspace(-1, 1, 160)] * 2)
+            light = -0.35 * x + 0.45 * y + 0.82 * np.sqrt(np.maximum(1 - x * x - y * y, 0))
+            shade = np.full((*x.shape, 4), to_rgba(INK))
+            shade[..., 3] = 0.3 * np.clip(1 - light, 0, 1) ** 1.4
+            image = self.axes.imshow(shade, extent=(-1, 1, -1, 1), origin="lower", interpolation="none", zorder=1.5)
+            image.set_clip_path(rim)
+
+    def paint_copies(self, outlines: Outlines) -> None:
+        rims, packed = self._rims(outlines), self.shapes.packed
+        if packed is None:
+            self._stroke(rims, GREY, 0.5 * self._weights(rims), opacity=0.7, layer=0.5)
+        else:
+            rims = [rims[row] for row in np.flatnonzero(packed[outlines.faces])]
+            disks = [_pairs(points) for points, _ in rims]
+            self.axes.add_collection(PolyCollection(disks, facecolors=PALE, linewidths=0, zorder=0.4))
+            self._stroke(rims, GREY, 0.5 * self._weights(rims), layer=0.5)
+
+    def paint(self, outlines: Outlines, colours: RadiusColours, smooth: bool) -> None:
+        rims, packed = self._rims(outlines), self.shapes.packed
+        filled = np.ones(len(rims), dtype=bool) if packed is None else packed[outlines.faces]
+        inward, outward = (self.chart.smooth_arcs(outlines.frames, radii, self.width) for radii in outlines.radii)
+        slit = np.flatnonzero(~outlines.closed).tolist()
+        sectors = rims.copy()
+        for row in slit:
+            sectors[row] = _joined(rims[row], inward[row], outward[row])
+        tints = colours(self.shapes.log10_radius[outlines.faces])
+        tints[:, 3] = OVERLAP_OPACITY if packed is None else 1
+        self._fill([sectors[row] for row in np.flatnonzero(filled)], tints[filled])
+        weights = self._weights(rims)
+        self._stroke(rims, INK, weights * np.where(filled, 0.9, 0.4), opacity=np.where(filled, 1, 0.6), layer=3)
+        radii = [arcs[row] for arcs in (inward, outward) for row in slit]
+        self._stroke(radii, RED, np.tile(weights[slit], 2) * 0.8, dashed=len(rims) <= _MOST_LABELS)
+        if packed is None or not smooth:
+            self._paint_edges(outlines, float(np.median(weights)))
+        if len(rims) <= _MOST_LABELS:
+            named = filled & (weights > 0.55)
+            self._write(outlines.frames[named], outlines.hearts[named], list(map(str, outlines.faces[named])), INK)
+
+    def _paint_edges(self, outlines: Outlines, weight: float) -> None:
+        surface, cut = self.shapes.surface, outlines.cut
+        edges = self.chart.smooth_arcs(outlines.side_frames, outlines.edges, self.width)
+        inner = ~cut & (outlines.sides < surface.twin[outlines.sides])
+        self._stroke([edges[row] for row in np.flatnonzero(inner)], "white", 0.8 * weight, opacity=0.85)
+        self._stroke([edges[row] for row in np.flatnonzero(cut)], RED, max(1.1 * weight, 0.4), layer=4)
+        if len(outlines.faces) <= _MOST_LABELS:
+            ends, seen = self.chart.points(outlines.side_frames, outlines.edges[:, ::2])
+            self.axes.scatter(ends[seen].real, ends[seen].imag, 10 * weight**2, INK, linewidths=0, zorder=4.5)
+        if cut.sum() <= _MOST_CUT_LABELS:
+            names = surface.edge_names(surface.side_edge[outlines.sides[cut]])
+            self._write(outlines.side_frames[cut], outlines.edges[cut, 1:2], names, RED)
+
+    def _rims(self, outlines: Outlines) -> list[Arc]:
+        halves = (self.chart.smooth_arcs(outlines.frames, half, self.width) for half in outlines.half_rims)
+        return [_joined(*pair) for pair in zip(*halves, strict=True)]
+
+    def _weights(self, rims: list[Arc]) -> Floats:
+        """Line widths, thinner on small circles."""
+        inches = self.axes.get_position().width * self.axes.figure.bbox.width / self.axes.figure.dpi
+        sizes = np.array([np.abs(points - points[0]).max() for points, _ in rims]) * inches / self.width
+        return np.asarray(np.clip(1.25 * np.sqrt(sizes), 0.1, 1))
+
+    def _fill(self, sectors: list[Arc], tints: Floats) -> None:
+        polygons, rows = [], []
+        for row, (points, seen) in enumerate(sectors):
+            if isinstance(self.chart, Globe) and not seen.all():
+                points = _along_rim(points, seen)
+            turning = (points[:-1].conj() * points[1:]).imag.sum()
+            if turning < -1e-3 * self.width**2:  # a clockwise outline bounds the region outside it
+                if not isinstance(self.chart, Globe):
+                    continue
+                points = np.concatenate((points, _RIM, points[-1:]))
+            if seen.any():
+                polygons.append(_pairs(points))
+                rows.append(row)
+        self.axes.add_collection(PolyCollection(polygons, facecolors=tints[rows], linewidths=0, zorder=1))
+
+    def _stroke(
+        self,
+        arcs: list[Arc],
+        colour: str,
+        widths: Array | float,
+        opacity: Array | float = 1,
+        layer: float = 2,
+        dashed: bool = False,
+    ) -> None:
+        if arcs:
+            lines = [_pairs(np.where(seen, points, np.nan)) for points, seen in arcs]
+            strokes = LineCollection(lines, colors=colour, linewidths=np.round(widths, 2), zorder=layer)
+            strokes.set(alpha=opacity, linestyle=(0, (3, 2)) if dashed else "solid", capstyle="round")
+            self.axes.add_collection(strokes)
+
+    def _write(self, frames: Points, local: Points, texts: list[str], colour: str) -> None:
+        points, seen = self.chart.points(frames, local)
+        points, seen = points.ravel(), seen.ravel()
+        offset = points - self.centre
+        seen &= np.maximum(np.abs(offset.real), np.abs(offset.imag)) < 0.48 * self.width
+        if isinstance(self.chart, Globe):
+            seen &= np.abs(points) < 0.95
+        patch = {"boxstyle": "round,pad=0.12", "facecolor": "white", "linewidth": 0} if colour == RED else None
+        for row in np.flatnonzero(seen).tolist():
+            text = "".join(char if char.isprintable() else "?" for char in texts[row][:_LONGEST_LABEL])
+            label = self.axes.text(points[row].real, points[row].imag, text, color=colour, parse_math=False, bbox=patch)
+            label.set(ha="center", va="center", fontsize=8 if patch else 9, zorder=6)
+
+
+def _along_rim(points: Points, seen: Mask) -> Points:
+    """Near the farthest point of a globe, small steps are long jumps on its rim; fill them in."""
+    turns = np.angle(points[1:] * points[:-1].conj())
+    for step in np.flatnonzero(~seen[1:] & ~seen[:-1] & (np.abs(turns) > _RIM_STEP))[::-1].tolist():
+        between = np.linspace(0, turns[step], int(abs(turns[step]) / _RIM_STEP) + 2)
+        points = np.insert(points, step + 1, points[step] * np.exp(1j * between))
+    return points
+
+
+def _joined(*arcs: Arc) -> Arc:
+    return np.concatenate([points for points, _ in arcs]), np.concatenate([seen for _, seen in arcs])
+
+
+def _pairs(points: Points) -> Floats:
+    return np.stack((points.real, points.imag), axis=-1)

@@ -1,0 +1,109 @@
+"""`report` and `draw`. Matplotlib and Jinja2 are imported only once there is something to write."""
+
+from __future__ import annotations
+
+import os
+import sys
+from pathlib import PurePath
+from typing import TYPE_CHECKING
+
+from verified.model.errors import InputError
+from verified.model.files import PathLike, require_writable, write_atomically
+from verified.model.progress import announce
+from verified.reports.attachments import Attachments
+from verified.reports.evidence import Evidence, examine
+
+if TYPE_CHECKING:
+    from verified.api.results import Result
+    from verified.model.certificate import Certificate
+    from verified.prover.ledger import Ledger
+    from verified.reports.document import Document
+
+_MOST_ROWS = {"html": 1_000, "md": 120, "tex": 120}
+_MOST_EMBEDDED_BYTES = 1_800_000
+_DRAWING_DPI = 300
+
+
+def report(
+    subject: Result | Ledger | Certificate | PathLike,
+    path: PathLike,
+    *,
+    certificate_path: PathLike | None = None,
+    rate: bool = False,
+) -> list[str]:
+    """Write a report as .html, .md or .tex, and return the names of the files written.
+
+    `subject` is a result, a ledger, a certificate or a certificate's path. The certificate is checked again, and
+    anything but a valid one raises `InputError`. `certificate_path` says where it has been saved. `rate` asks for
+    Thurston's contraction constant. Markdown and LaTeX get their figures as files beside them.
+    """
+    require_report_format(path)
+    require_writable([path], [certificate_path, subject if isinstance(subject, str | os.PathLike) else None])
+    ledgers = sys.modules.get("verified.prover.ledger")  # importing it would cost every other report sympy
+    if ledgers is not None and isinstance(subject, ledgers.Ledger):
+        from verified.reports.content.ledger import ledger_document
+
+        return _write(ledger_document(subject), path, Attachments(path))
+    return write_report(examine(subject, certificate_path), path, rate)  # type: ignore[arg-type]
+
+
+def draw(subject: Result | Certificate | PathLike, path: PathLike) -> str:
+    """Draw a certificate's pattern as .svg, .png or .pdf, and return a caption that says what is shown.
+
+    The certificate is checked again first. Without a pattern, the picture is of the input mesh, with the
+    violating or binding faces marked.
+    """
+    require_picture_format(path)
+    require_writable([path], [subject if isinstance(subject, str | os.PathLike) else None])
+    return write_picture(examine(subject), path)
+
+
+def require_report_format(path: PathLike) -> str:
+    return _extension(path, "report", ("html", "md", "tex"))
+
+
+def require_picture_format(path: PathLike) -> str:
+    return _extension(path, "picture", ("svg", "png", "pdf"))
+
+
+def write_report(evidence: Evidence, path: PathLike, rate: bool) -> list[str]:
+    from verified.reports.content.certificate import certificate_document
+
+    extension, attachments = require_report_format(path), Attachments(path)
+    embed = extension == "html" and len(evidence.content) <= _MOST_EMBEDDED_BYTES
+    name = attachments.certificate_name(evidence, embed)
+    announce("writing the report")
+    return _write(certificate_document(evidence, name, embed, _MOST_ROWS[extension], rate), path, attachments)
+
+
+def write_picture(evidence: Evidence, path: PathLike) -> str:
+    from verified.reports.illustrations import CIRCLES_IN_A_DRAWING, main_picture
+
+    announce("drawing")
+    picture = main_picture(evidence, CIRCLES_IN_A_DRAWING)
+    if picture is None:
+        kind = evidence.certificate.kind
+        cure = "solve the problem with `verified certify`" if kind == "feasible" else "`verified report` explains it"
+        raise InputError(f"this certificate of kind {kind} has no pattern and no mesh with faces to mark; {cure}")
+    write_atomically(path, picture.to_bytes(require_picture_format(path), _DRAWING_DPI))
+    return picture.caption
+
+
+def _write(document: Document, path: PathLike, attachments: Attachments) -> list[str]:
+    from verified.reports.pages import html, latex, markdown
+
+    extension = require_report_format(path)
+    if extension == "html":
+        page = html.render(document)
+    else:
+        page = (markdown if extension == "md" else latex).render(document, attachments.add)
+    beside = attachments.write()
+    write_atomically(path, page)
+    return [os.fspath(path), *beside]
+
+
+def _extension(path: PathLike, what: str, known: tuple[str, ...]) -> str:
+    extension = PurePath(path).suffix.lower().removeprefix(".")
+    if extension not in known:
+        raise InputError(f"{path}: the name does not give the {what}'s format; end it with .{' or .'.join(known)}")
+    return extension
