@@ -23,8 +23,8 @@ class Newton(Method):
 
     def __init__(self, system: System, linear: JacobianSolver, u: Array) -> None:
         super().__init__(system, linear, u)
-        self._reach = _FIRST_REACH
-        self._best, self._stuck = self.state.log_error, False
+        self._reach, self.cut_steps = _FIRST_REACH, 0
+        self._best, self.stuck = self.state.log_error, False
 
     @staticmethod
     def default_limit(side_count: int) -> int:
@@ -40,7 +40,7 @@ class Newton(Method):
         direction = self.linear.solve(state, -state.residual, slack, size / self._reach)
         found = self._line_search(direction) if numerics.log_max(direction) < math.inf else None
         if found is None:
-            self._stuck = True
+            self.stuck = True
             return
         folded = system.geometry.fold(found.u)
         self.state = found if folded is found.u or np.all(folded == found.u) else system.state(folded)
@@ -56,10 +56,11 @@ class Newton(Method):
             slope = numerics.dot(trial.residual, direction)
             if trial.log_error < math.inf and (slope <= tolerance or trial.log_error < self._best - 0.3):
                 self._reach = min(2 * self._reach, _LONGEST_REACH) if length == 1 else max(self._reach / 4, 1.0)
+                self.cut_steps += length < 0.5
                 return trial
             fraction = float(fall / (fall + slope))
             length *= min(max(0.98 * fraction, 0.1), 0.9) if math.isfinite(fraction) else 0.1
         return None
 
     def is_settled(self) -> bool:
-        return self._stuck or super().is_settled()
+        return self.stuck or super().is_settled()

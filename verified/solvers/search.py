@@ -17,16 +17,16 @@ from verified.solvers.barriers import Attempt, build_barriers
 from verified.solvers.limit import LimitReached
 from verified.solvers.linear import JacobianSolver
 from verified.solvers.method import Iteration, Method
-from verified.solvers.newton import Newton
 from verified.solvers.numerics import Doubles, Multiprecision, Numerics
 from verified.solvers.perron import Perron
+from verified.solvers.softening import SoftenedNewton
 from verified.solvers.sparse import SparseSolver
 from verified.solvers.start import default_start
 from verified.solvers.system import System
 from verified.solvers.thurston import OneByOne, Thurston
 
 METHODS: dict[tuple[str, str], type[Method]] = {
-    ("newton", "simultaneous"): Newton,
+    ("newton", "simultaneous"): SoftenedNewton,
     ("thurston", "simultaneous"): Thurston,
     ("thurston", "one-by-one"): OneByOne,
     ("perron", "simultaneous"): Perron,
@@ -134,7 +134,7 @@ class Search:
             raise LimitReached(self._advice(f"after {number:,} {unit}s, too slowly for the limit of {self._limit:,},"))
 
     def _advice(self, when: str) -> str:
-        other = "" if self._kind is Newton else ", or use --method newton"
+        other = "" if self._kind is SoftenedNewton else ", or use --method newton"
         residual = f"1e{self.history[-1].log10_residual:.0f}"
         return f"{when} the residual is still about {residual}; raise --max-iterations{other}"
 

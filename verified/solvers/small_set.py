@@ -26,7 +26,9 @@ def _ball(loads: Loads, faces: Ints) -> Ints:
     """The fewest faces, in order of distance from the most crowded one, that violate."""
     surface = loads.surface
     shape = (surface.face_count, surface.face_count)
-    graph: Any = scipy.sparse.csr_array((np.ones(surface.side_count), surface.neighbour, surface.face_start), shape=shape)
+    graph: Any = scipy.sparse.csr_array(
+        (np.ones(surface.side_count), surface.neighbour, surface.face_start), shape=shape
+    )
     centre = int(np.argmax(loads.targets[faces] / (loads.face_capacity[faces] + 1e-300)))
     order = faces[breadth_first_order(graph[faces][:, faces], centre, True, return_predecessors=False)]
     rank = np.full(surface.face_count, surface.face_count)

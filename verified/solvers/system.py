@@ -1,12 +1,13 @@
 """A problem's equations `V(u) = target` in one number system, evaluated in blocks that fit the cache."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from verified.geometry.formula import side_angle
+from verified.geometry.formula import Value, side_angle
 from verified.geometry.geometries import GEOMETRIES
 from verified.model.arrays import Array, Ints, Mask, sum_runs
 from verified.model.problem import Problem
@@ -59,6 +60,20 @@ class System:
         angles, self._edge_angle = problem.angles.distinct()
         self._sine, self._cosine = (numerics.split(part)[0] for part in numerics.enclosures.sines_and_cosines(angles))
 
+    def softened(self, margin: Value) -> "System | None":
+        """This system with every angle kept about `margin` away from π; None if they all are."""
+        sharp = (self._cosine < 0) & (self._sine < margin)
+        if not sharp.any():
+            return None
+        softer = copy(self)
+        vars(softer).pop("blocks", None)
+        softer._sine = np.where(sharp, margin, self._sine)
+        softer._cosine = np.where(sharp, -self.functions.sqrt(1 - margin * margin), self._cosine)
+        # The targets shrink with the capacity; Euclidean ones must keep its total.
+        lost = 2 * (softer._sine - self._sine)[self._edge_angle].sum() / self.targets.sum()
+        softer.targets = self.numerics.points(self.targets * (1 - (lost if len(self.pinned) else margin / 3)))
+        return softer
+
     @cached_property
     def blocks(self) -> list[Block]:
         return list(self.blocks_of(np.arange(self.surface.face_count)))
@@ -106,12 +121,13 @@ class System:
         residual = points(values - self.targets)
         residual[self.pinned] *= 0
         coupling_sum = sum_runs(coupling, self.surface.face_start)
-        noise = self.noise(u, self.targets, coupling_sum)
+        noise = self.noise(abs(u) + abs(k / self.geometry.speed(k, w)), self.targets, coupling_sum)
         log_error = self.numerics.log_max(residual / self.targets)
         return State(u, k, w, residual, coupling, coupling_sum, surplus, noise, log_error)
 
-    def noise(self, u: Array, targets: Array, coupling_sum: Array) -> Array:
-        return self.numerics.points((targets * 4 + abs(coupling_sum) * (abs(u) + 1)) * (3 * self.numerics.epsilon))
+    def noise(self, blur: Array, targets: Array, coupling_sum: Array) -> Array:
+        """The rounding error of residuals, if rounding moves `u` by `blur` epsilons."""
+        return self.numerics.points((targets * 4 + abs(coupling_sum) * blur) * (3 * self.numerics.epsilon))
 
     def is_settled(self, state: State) -> bool:
         """Whether the residual is lost in rounding, so that this precision can do no more."""

@@ -76,7 +76,7 @@ def reset_faces(
         moved = points(x - step)
         if not last_step < numerics.log_max(step) < math.inf:
             return np.asarray(system.geometry.fold(moved))
-        if attempt > 2 and np.all((abs(residual) <= system.noise(x, targets, slope)) | ~free):
+        if attempt > 2 and np.all((abs(residual) <= system.noise(abs(x) + 1, targets, slope)) | ~free):
             break
         low, high = np.where(residual < 0, x, low), np.where(residual > 0, x, high)
         outside = ((moved <= low) | (moved >= high)) & (moved != x)
