@@ -43,47 +43,48 @@ class Evidence:
 
 def examine(subject: Result | Certificate | PathLike, certificate_path: PathLike | None = None) -> Evidence:
     """Check the subject's certificate from its bytes, whatever was said of it before."""
-    if isinstance(subject, str | os.PathLike):
-        if certificate_path is not None:
-            raise InputError("the subject is a certificate's path already; drop certificate_path")
-        announce(f"reading {subject}")
-        with located(os.fspath(subject)):
-            return _checked(read_bytes(subject), _regular_file(subject), os.path.basename(subject))
-    if not isinstance(subject, Result | Certificate):
-        raise InputError(f"{quoted(subject)} is not a result, a certificate or a path; give what `certify` returns")
-    if isinstance(subject, Result) and subject.certificate is None:
-        raise NotValid(subject)
-    certificate = subject.certificate if isinstance(subject, Result) else subject
-    assert certificate is not None
-    evidence = _of_object(certificate, certificate_path)
     if isinstance(subject, Result):
+        if subject.certificate is None:
+            raise NotValid(subject)
+        evidence = examine(subject.certificate, certificate_path)
         return replace(evidence, result=replace(evidence.result, comparison=subject.comparison))
+    if isinstance(subject, Certificate):
+        return _of_object(subject, certificate_path)
+    if not isinstance(subject, str | os.PathLike):
+        raise InputError(f"{quoted(subject)} is not a result, a certificate or a path; give what `certify` returns")
+    if certificate_path is not None:
+        raise InputError("the subject is a certificate's path already; drop certificate_path")
+    return _of_file(subject, os.path.basename(subject))
+
+
+def _of_object(certificate: Certificate, path: PathLike | None) -> Evidence:
+    name = certificate.problem.name
+    if path is None or (os.path.exists(path) and not os.path.isfile(path)):  # a pipe cannot be read back
+        content = certificate.to_bytes()
+        return _accepted(_check(content), content, None, name)
+    evidence = _of_file(path, name)
+    if replace(evidence.certificate, notes={}).to_bytes() != replace(certificate, notes={}).to_bytes():
+        raise InputError(f"{path} holds another certificate; save this one there, or drop certificate_path")
     return evidence
 
 
-def _of_object(certificate: Certificate, certificate_path: PathLike | None) -> Evidence:
-    path = None if certificate_path is None else _regular_file(certificate_path)
-    if certificate_path is not None and not os.path.exists(certificate_path):
-        raise InputError(f"{certificate_path} does not exist; save the certificate first, or drop certificate_path")
-    if path is None:
-        return _checked(certificate.to_bytes(), None, certificate.problem.name)
+def _of_file(path: PathLike, name: str) -> Evidence:
+    announce(f"reading {path}")
     with located(os.fspath(path)):
-        evidence = _checked(read_bytes(path), path, certificate.problem.name)
-        if replace(evidence.certificate, notes={}).to_bytes() != replace(certificate, notes={}).to_bytes():
-            raise InputError("this file holds another certificate; save this one there, or drop certificate_path")
-    return evidence
+        content = read_bytes(path)
+        result = _check(content)
+    return _accepted(result, content, Path(path) if os.path.isfile(path) else None, name)
 
 
-def _checked(content: bytes, path: Path | None, name: str) -> Evidence:
+def _check(content: bytes) -> Result:
     document = parse_json(decode(content))
     if not is_certificate(document):
         raise InputError("this is not a certificate; make one with `verified certify INPUT -o CERT.json`")
-    result = check(document, "arb" if len(content) < _MOST_BYTES_FOR_ARB_ALONE else "float64")
+    return check(document, "arb" if len(content) < _MOST_BYTES_FOR_ARB_ALONE else "float64")
+
+
+def _accepted(result: Result, content: bytes, path: Path | None, name: str) -> Evidence:
     if result.verdict != Verdict.PROVED or result.certificate is None:
         raise NotValid(result)
     result.certificate.problem.name = name
     return Evidence(result, result.certificate, content, path)
-
-
-def _regular_file(path: PathLike) -> Path | None:
-    return Path(path) if os.path.isfile(path) else None

@@ -76,10 +76,10 @@ def _solution(certificate: SolutionCertificate, result: Result) -> tuple[list[st
         rf"${least} < k_f^{{-}} \le k_f^{{+}}$ on every face.",
         rf"$V_f(k^{{-}}) \le t_f \le V_f(k^{{+}})$ on every face{' that is not pinned' if flat else ''}.",
         *([f"Each component has one pinned face, with $k_f^{{-}} = k_f^{{+}} = 1$. {_TOTALS}"] if flat else []),
-        rf"The certificate's estimate $\hat{{k}}$ has the residual "
+        rf"The certificate’s estimate $\hat{{k}}$ has the residual "
         rf"$|V_f(\hat{{k}}) - t_f| \le {decimal_tex(result.residual)}$ on every face.",
     ]
-    pin = " A pinned face's equation follows from the others and the exact total." if flat else ""
+    pin = " A pinned face’s equation follows from the others and the exact total." if flat else ""
     cited = [
         "$V_f$ rises with $k_f$ and falls with the curvature of each neighbour. The signs of these derivatives are "
         "machine-checked separately, by `verified prove`.",
@@ -96,7 +96,7 @@ def _feasible(problem: Problem) -> tuple[list[str], list[str]]:
         checked = [
             f"All targets are positive. {_TOTALS}",
             "The certificate gives each side a share, and each share exceeds the total imbalance: the sum of the "
-            r"amounts by which each face's shares miss $t_f$ and each edge's shares miss $2\theta_e$.",
+            r"amounts by which each face’s shares miss $t_f$ and each edge’s shares miss $2\theta_e$.",
         ]
         step = "The imbalances can be moved away, which leaves positive shares that balance exactly. Summing them"
     else:
@@ -106,7 +106,7 @@ def _feasible(problem: Problem) -> tuple[list[str], list[str]]:
             r"$t_f$, and the two of each edge to less than $2\theta_e$.",
         ]
         step = "Summing the shares"
-    cited = [f"{step} over a set of faces gives that set's inequality."]
+    cited = [f"{step} over a set of faces gives that set’s inequality."]
     if problem.within_paper_range:
         cited.append(
             f"The inequalities imply existence and uniqueness ({_SOURCES[problem.geometry]}). "

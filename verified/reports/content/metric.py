@@ -83,7 +83,7 @@ def rate_sections(certificate: SolutionCertificate, asked: bool) -> list[Section
         weighted = r" Distances are weighted face by face, since the plain norm does not contract in this geometry."
         text = prose(
             rf"In the coordinate $u = {_COORDINATES[certificate.problem.geometry]}$, take the points within "
-            rf"${decimal_tex(rate.radius)}$ of the solution in the maximum norm. There, Thurston's simultaneous sweep "
+            rf"${decimal_tex(rate.radius)}$ of the solution in the maximum norm. There, Thurston’s simultaneous sweep "
             rf"contracts distances by a factor $\lambda \le {rate.contraction:f}$, so that after "
             rf"{counted(rate.sweeps, 'exact sweep')} every $k_f$ has a relative error below $10^{{-{rate.digits}}}$."
             rf"{weighted if rate.weighted else ''} The bound on $\lambda$ is an Arb enclosure of the Jacobian on that "

@@ -12,7 +12,7 @@ from verified.reports.document import Block, Code, Download, Facts, Items, Listi
 from verified.reports.evidence import Evidence
 
 _ARITHMETICS = {"arb": "Arb balls at {:,} bits", "float64": "binary64 with rigorous error bounds"}
-_METHODS = {"newton": "Newton's method", "thurston": "Thurston's sweeps", "perron": "Perron's method"}
+_METHODS = {"newton": "Newton’s method", "thurston": "Thurston’s sweeps", "perron": "Perron’s method"}
 _MOST_REMARKS, _LONGEST_REMARK = 12, 300
 
 
@@ -42,7 +42,7 @@ def recheck_section(evidence: Evidence, name: str, embedded: bool) -> Section:
         Paragraph(prose("Add `--arithmetic mpmath` for a second opinion from other formulas and another library.")),
     ]
     if notes := _notes(evidence.certificate.notes):
-        blocks.append(Items("From the certificate's notes, which nothing checks", notes))
+        blocks.append(Items("From the certificate’s notes, which nothing checks", notes))
     return Section("Checking it again", blocks)
 
 

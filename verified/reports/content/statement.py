@@ -9,7 +9,7 @@ from verified.model.numbers import Numbers
 from verified.model.problem import Problem
 from verified.model.signs import sign
 from verified.reports.content.numbers import counted, exact, face_set, is_short
-from verified.reports.document import Block, Formula, Paragraph, Text, Theorem, prose
+from verified.reports.document import Block, Formula, Math, Paragraph, Text, Theorem, prose
 
 DEMAND, CAPACITY = r"\sum_{f \in A} t_f", r"\sum_{e \in E(A)} 2\theta_e"
 _MOST_NAMED = 8
@@ -64,15 +64,16 @@ def _hypotheses(problem: Problem) -> Text:
 def _assigned(symbol: str, column: Numbers) -> Text:
     distinct = column.distinct()[0]
     if len(distinct) == 1 and is_short(distinct.text(0)):
-        return prose(f"${symbol} =$ @", exact(distinct.text(0)))
+        value = exact(distinct.text(0))
+        return Math(f"{symbol} = {value.tex}") if isinstance(value, Math) else (Math(symbol), " = ", value)
     return prose(f"${symbol}$ that the certificate lists")
 
 
 def _pattern(problem: Problem) -> str:
     value = GEOMETRIES[problem.geometry].target_name
     return (
-        rf"ideal circle pattern on $S$, in a {adjective(problem)} metric with cone points at most at vertices and "
-        rf"centres, whose circles meet at the angles $\theta_e$ and have {value} $t_f$"
+        rf"ideal circle pattern on $S$ with these faces, in a {adjective(problem)} metric with cone points at most at "
+        rf"vertices and centres, whose circles meet at the angles $\theta_e$ and have {value} $t_f$"
     )
 
 
@@ -91,7 +92,7 @@ def _solution(certificate: SolutionCertificate, digits: int | None) -> list[Bloc
         Paragraph(prose(f"Then there is an {_pattern(problem)}. {_uniqueness(problem)}{kites}")),
         Paragraph(
             prose(
-                f"The geodesic curvatures $k_f$ of its circles{gauge} lie between the certificate's decimal bounds: "
+                f"The geodesic curvatures $k_f$ of its circles{gauge} lie between the certificate’s decimal bounds: "
                 rf"$k_f^{{-}} \le k_f \le k_f^{{+}}$ for every face.{width}"
             )
         ),

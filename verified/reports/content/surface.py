@@ -18,13 +18,13 @@ def surface_section(problem: Problem) -> Section:
     rows: list[tuple[Text, Text]] = [
         ("Surface", str(surface)),
         ("Sides of a face", f"{sizes[0]:,}" if len(sizes) == 1 else f"from {sizes[0]:,} to {sizes[-1]:,}"),
-        ("Geometry", f"{adjective(problem)}; a target is a circle's {GEOMETRIES[problem.geometry].target_name}"),
+        ("Geometry", f"{adjective(problem)}; a target is a circle’s {GEOMETRIES[problem.geometry].target_name}"),
         ("Angles", _values(problem.angles, "edge")),
         ("Targets", _values(problem.targets, "face")),
     ]
     blocks: list[Block] = [Facts(rows)]
     if surface.face_count <= _MOST_FACES and surface.side_count <= _MOST_SIDES:
-        blocks += [Paragraph("Faces count from 0, in the certificate's order."), _faces(problem), *_angles(problem)]
+        blocks += [Paragraph("Faces count from 0, in the certificate’s order."), _faces(problem), *_angles(problem)]
     else:
         blocks.append(Paragraph("The lists of faces, angles and targets are left out here; the certificate has them."))
     return Section("The problem", blocks)

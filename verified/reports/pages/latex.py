@@ -7,8 +7,8 @@ from verified.reports.attachments import Attach
 from verified.reports.document import Block, Code, Document, Math, Text, spans_of
 from verified.reports.pages.tex_text import escaped
 
-_OPENING = r"""% Compile this file with pdflatex, or \input it after \appendix in a document that loads
-% amsmath, graphicx, longtable and booktabs. Its figures are the files beside it.
+_OPENING = r"""% Compile this file with pdflatex (twice, for long tables), or \input it after \appendix in a document
+% that loads amsmath, graphicx, longtable and booktabs. Its figures are the files beside it.
 \makeatletter
 \ifx\@nodocument\relax
   \def\verifiedend{}
@@ -24,11 +24,11 @@ _OPENING = r"""% Compile this file with pdflatex, or \input it after \appendix i
 \makeatother
 \begingroup
 \setlength{\parindent}{0pt}\setlength{\parskip}{0.5\baselineskip}\setlength{\emergencystretch}{4em}
-\setlength{\LTpre}{0.3\baselineskip}\setlength{\LTpost}{0pt}
+\frenchspacing\setlength{\LTpre}{0.6\baselineskip}\setlength{\LTpost}{0pt}
 \newcommand{\verifiedfact}[3]{{\parskip1pt\raggedright\leftskip#1\leavevmode\llap{\makebox[#1][l]{#2}}#3\par}}
 """
 _CLOSING = "\\endgroup\n\\verifiedend\n"
-_WRAPPED_BEYOND = 32
+_WRAPPED_BEYOND, _MOST_ROWS_UNBROKEN = 32, 24
 
 
 def render(document: Document, attach: Attach) -> str:
@@ -107,9 +107,11 @@ def _table(table: model.Table) -> str:
         texts = (r"\raggedright " * wrapped + _text(cell) for cell, wrapped in zip(cells, long, strict=True))
         return " & ".join(texts) + r" \tabularnewline"
 
-    head = [r"\toprule", row(table.header), r"\midrule\endhead", r"\bottomrule\endfoot"]
-    opening = rf"{{\footnotesize\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
-    return "\n".join([opening, *head, *map(row, table.rows), r"\end{longtable}\addtocounter{table}{-1}}"])
+    head, body = [rf"{{@{{}}{columns}@{{}}}}\toprule", row(table.header), r"\midrule"], map(row, table.rows)
+    if len(table.rows) <= _MOST_ROWS_UNBROKEN:
+        return "\n".join([r"{\footnotesize\centering\begin{tabular}", *head, *body, r"\bottomrule\end{tabular}\par}"])
+    lines = [r"{\footnotesize\begin{longtable}", *head, r"\endhead\bottomrule\endfoot", *body]
+    return "\n".join([*lines, r"\end{longtable}\addtocounter{table}{-1}}"])
 
 
 def _length(text: Text) -> int:

@@ -20,7 +20,7 @@ _FUNCTIONS = ("sin", "cos", "cot", "tanh", "coth", "ln")
 _WITH_LIMITS = {
     "sum": "<mo>∑</mo>",
     "lim": '<mo movablelimits="true">lim</mo>',
-    "max": '<mo movablelimits="true">max</mo>',
+    "max": '<mo movablelimits="true" lspace="0">max</mo>',
 }
 _FENCES = "()[]|"
 _THIN = '<mspace width="0.17em"></mspace>'

@@ -73,7 +73,7 @@ def own_style() -> Iterator[None]:
 
 def panels(count: int, width: float, key: bool) -> tuple[Figure, list[Axes], Axes | None]:
     """Square panels without axes, and room for a colour key below them."""
-    columns = count if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4
+    columns = count if count <= 3 else 2 if count == 4 else 3 if count <= 6 else 4
     rows, side = -(-count // columns), width / columns
     foot, head = 0.55 * key, 0.22 * (count > 1)
     height = rows * (side + head) + foot

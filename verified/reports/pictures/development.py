@@ -11,8 +11,9 @@ from verified.reports.pictures.frames import Frame, separations
 from verified.reports.pictures.overlap import Ground
 from verified.reports.pictures.shapes import Shapes
 
-MOST_PIECES = 6
+_MOST_PIECES = 6
 _MOST_CONICAL_FANS = 8_000  # each is tested against all before it
+_FEW_FACES, _LOG10_ROOMY = 24, 0.3
 _MOST_COPIES = 6_000
 _FARTHEST = 1e7  # beyond this separation a hyperbolic frame has lost its accuracy
 
@@ -26,12 +27,14 @@ class Piece:
 
 
 def develop(shapes: Shapes, most_fans: int) -> list[Piece]:
-    """A piece for each of the first components, and further pieces if a few of them take up all that is left."""
+    """A piece for each of the first components, and further pieces if the surface is small or they complete it."""
     surface, unfolder = shapes.surface, Unfolder(shapes)
     taken = bytearray(surface.side_count)
+    # The largest circle comes first, unless it would leave no room for others in the Poincaré disk.
     size = shapes.log10_radius.round(6)[surface.side_face]
+    size = -np.abs(size - _LOG10_ROOMY) if shapes.kappa < 0 else size
     side_component = surface.face_component[surface.side_face]
-    shown = min(surface.component_count, MOST_PIECES)
+    shown = min(surface.component_count, _MOST_PIECES)
 
     def grow(among: np.ndarray) -> Piece:
         root = int(np.where(among, size, -np.inf).argmax())
@@ -43,9 +46,9 @@ def develop(shapes: Shapes, most_fans: int) -> list[Piece]:
     pieces = [grow(side_component == component) for component in range(shown)]
     if surface.face_count > most_fans:
         return pieces
-    while not all(taken) and len(pieces) < MOST_PIECES:
+    while not all(taken) and len(pieces) < _MOST_PIECES:
         pieces.append(grow(np.frombuffer(taken, dtype=np.uint8) == 0))
-    return pieces if all(taken) else pieces[:shown]
+    return pieces if all(taken) or surface.face_count <= _FEW_FACES else pieces[:shown]
 
 
 def _spread(unfolder: Unfolder, root: int, taken: bytearray, ground: Ground | None, limit: int) -> list[Fan]:

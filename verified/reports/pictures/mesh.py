@@ -22,6 +22,7 @@ def mesh_by_radius(sketch: Sketch, log10_radii: Floats) -> Picture:
     colours = RadiusColours(values)
     whose = "the radius of its circle" if own else "the geometric mean of the radii at its corners"
     caption = f"The input mesh from opposite sides. Each polygon is coloured by {whose}."
+    caption += "" if colours.varies else " The radii are too close to tell apart."
     return _picture(sketch, colours(values), caption, colours if colours.varies else None)
 
 

@@ -1,6 +1,7 @@
 """Keeps the faces of a surface with cone points from being drawn on top of each other."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -49,7 +50,8 @@ class Ground:
         points = in_space(*homogeneous(np.array([fan.frame]), local[None]), self._shapes.kappa)[0]
         corners = np.empty((len(fan.sides), 3, 3))
         # An obtuse face does not contain its circle's centre.
-        corners[:, 0] = points[:-2].mean(axis=0) if fan.is_closed and len(fan.sides) > 2 else points[-1]
+        obtuse = max(end - start for start, end in pairwise(fan.angles)) > math.pi
+        corners[:, 0] = points[:-1].mean(axis=0) if obtuse else points[-1]
         corners[:, 1], corners[:, 2] = points[:-2], points[1:-1]
         return corners
 

@@ -9,6 +9,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import Circle
 
 from verified.model.arrays import Array, Floats, Mask
+from verified.reports.document import visible
 from verified.reports.pictures.canvas import GREY, INK, PALE, RED, RadiusColours
 from verified.reports.pictures.charts import Chart, Globe
 from verified.reports.pictures.frames import Points
@@ -16,7 +17,8 @@ from verified.reports.pictures.outlines import Outlines
 from verified.reports.pictures.shapes import Shapes
 
 OVERLAP_OPACITY = 0.5
-_MOST_LABELS, _MOST_CUT_LABELS, _LONGEST_LABEL = 40, 26, 12
+_MOST_LABELS, _MOST_CUT_LABELS, _LONGEST_LABEL = 30, 26, 14
+_LETTER = 0.065 + 0.12j  # inches
 _RIM_STEP = np.pi / 60
 _RIM = np.exp(1j * _RIM_STEP * np.arange(121))
 Arc = tuple[Points, Mask]
@@ -35,6 +37,8 @@ class Panel:
     def __post_init__(self) -> None:
         x, y, half = self.centre.real, self.centre.imag, self.width / 2
         self.axes.set(xlim=(x - half, x + half), ylim=(y - half, y + half))
+        self._inches_per_unit = self.axes.bbox.width / self.axes.figure.dpi / self.width
+        self._labels: list[tuple[complex, float]] = []
 
     def paint_horizon(self) -> None:
         """The rim of the Poincaré disk, or the outline and shading of a globe."""
@@ -76,7 +80,7 @@ class Panel:
         if packed is None or not smooth:
             self._paint_edges(outlines, float(np.median(weights)))
         if len(rims) <= _MOST_LABELS:
-            named = filled & (weights > 0.55)
+            named = filled & (weights > 0.5)
             self._write(outlines.frames[named], outlines.hearts[named], list(map(str, outlines.faces[named])), INK)
 
     def _paint_edges(self, outlines: Outlines, weight: float) -> None:
@@ -84,7 +88,7 @@ class Panel:
         edges = self.chart.smooth_arcs(outlines.side_frames, outlines.edges, self.width)
         inner = ~cut & (outlines.sides < surface.twin[outlines.sides])
         self._stroke([edges[row] for row in np.flatnonzero(inner)], "white", 0.8 * weight, opacity=0.85)
-        self._stroke([edges[row] for row in np.flatnonzero(cut)], RED, max(1.1 * weight, 0.4), layer=4)
+        self._stroke([edges[row] for row in np.flatnonzero(cut)], RED, 1.1 * weight, layer=4)
         if len(outlines.faces) <= _MOST_LABELS:
             ends, seen = self.chart.points(outlines.side_frames, outlines.edges[:, ::2])
             self.axes.scatter(ends[seen].real, ends[seen].imag, 10 * weight**2, INK, linewidths=0, zorder=4.5)
@@ -98,9 +102,8 @@ class Panel:
 
     def _weights(self, rims: list[Arc]) -> Floats:
         """Line widths, thinner on small circles."""
-        inches = self.axes.get_position().width * self.axes.figure.bbox.width / self.axes.figure.dpi
-        sizes = np.array([np.abs(points - points[0]).max() for points, _ in rims]) * inches / self.width
-        return np.asarray(np.clip(1.25 * np.sqrt(sizes), 0.1, 1))
+        sizes = np.array([np.abs(points - points[0]).max() for points, _ in rims]) * self._inches_per_unit
+        return np.asarray(np.clip(1.4 * sizes**0.62, 0.08, 1))
 
     def _fill(self, sectors: list[Arc], tints: Floats) -> None:
         polygons, rows = [], []
@@ -141,9 +144,21 @@ class Panel:
             seen &= np.abs(points) < 0.95
         patch = {"boxstyle": "round,pad=0.12", "facecolor": "white", "linewidth": 0} if colour == RED else None
         for row in np.flatnonzero(seen).tolist():
-            text = "".join(char if char.isprintable() else "?" for char in texts[row][:_LONGEST_LABEL])
+            text = visible(texts[row])
+            text = text if len(text) <= _LONGEST_LABEL else f"{text[: _LONGEST_LABEL - 1]}…"
+            if not self._make_room(complex(points[row]), len(text)):
+                continue
             label = self.axes.text(points[row].real, points[row].imag, text, color=colour, parse_math=False, bbox=patch)
             label.set(ha="center", va="center", fontsize=8 if patch else 9, zorder=6)
+
+    def _make_room(self, point: complex, letters: int) -> bool:
+        """Whether a label fits here without covering an earlier one."""
+        place, half = point * self._inches_per_unit, letters * _LETTER.real / 2
+        for other, other_half in self._labels:
+            if abs((place - other).real) < half + other_half and abs((place - other).imag) < _LETTER.imag:
+                return False
+        self._labels.append((place, half))
+        return True
 
 
 def _along_rim(points: Points, seen: Mask) -> Points:

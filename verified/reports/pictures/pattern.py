@@ -16,6 +16,8 @@ from verified.reports.pictures.shapes import Shapes
 _TILT = Frame().turned(0.9).advanced(0.17, 1).turned(-0.6)
 _ANTIPODE = Frame(0, -1, 1, 0)
 _MOST_FACES_WITH_COPIES = {0: 2_000, -1: 400}
+_MOST_LEGIBLE, _CIRCLES_IN_DETAIL = {False: 2_500, True: 15_000}, 60
+_BARELY_HIDDEN = 0.08
 _SMALLEST_COPY = 0.0018
 _SPACES = {1: "on the sphere", 0: "in the plane", -1: "in the Poincaré disk"}
 
@@ -38,7 +40,7 @@ def pattern_picture(certificate: SolutionCertificate, most_circles: int) -> Pict
     faces = np.unique([fan.face for piece in pieces for fan in piece.fans])
     coloured = faces if shapes.packed is None or not shapes.packed[faces].any() else faces[shapes.packed[faces]]
     colours = RadiusColours(shapes.log10_radius[coloured])
-    count = sum(len(view.piece.fans) for view in views)
+    count = sum(len(view.outlines.faces) for view in views)
     with own_style():
         figure, frames, key = panels(len(views), WIDTH if len(views) > 1 or count > 200 else 4.8, colours.varies)
         for axes, view in zip(frames, views, strict=True):
@@ -63,8 +65,21 @@ def _views(shapes: Shapes, piece: Piece, alone: bool) -> list[_View]:
     chart, repeats = Chart(Frame()), whole and len(piece.fans) <= _MOST_FACES_WITH_COPIES[shapes.kappa]
     centre, width = _extent(chart, outlines)
     if shapes.kappa < 0 and (repeats or width > 1.4):
-        return [_View(piece, outlines, chart, repeats=repeats)]
-    return [_View(piece, outlines, chart, centre, width * (1.2 if repeats else 1.04), repeats=repeats)]
+        view = _View(piece, outlines, chart, repeats=repeats)
+    else:
+        view = _View(piece, outlines, chart, centre, width * (1.2 if repeats else 1.04), repeats=repeats)
+    dense = alone and len(piece.fans) > _MOST_LEGIBLE[shapes.packed is not None]
+    return [view, _detail(shapes, view)] if dense else [view]
+
+
+def _detail(shapes: Shapes, view: _View) -> _View:
+    """The neighbourhood of the first circle, which lies at 0."""
+    outlines, fans = view.outlines, view.piece.fans
+    distance = np.abs(outlines.frames[:, 1] / outlines.frames[:, 3])
+    half = float(np.sort(distance)[_CIRCLES_IN_DETAIL])
+    near = np.flatnonzero(distance < 1.5 * half + 3 * shapes.reach[outlines.faces].max())
+    close_up = Outlines(shapes, [fans[row] for row in near.tolist()])
+    return _View(view.piece, close_up, view.chart, 0, 2 * half, f"detail about circle {fans[0].face}")
 
 
 def _spherical_views(piece: Piece, outlines: Outlines, closed: bool) -> list[_View]:
@@ -79,7 +94,7 @@ def _spherical_views(piece: Piece, outlines: Outlines, closed: bool) -> list[_Vi
     x, y, z = middle = points.mean(axis=0)
     bearing, reach = np.arctan2(y, x), np.tan(np.arctan2(np.hypot(x, y), z) / 2)
     facing = Frame().turned(bearing).advanced(-reach, 1).turned(-bearing)
-    if np.all(points @ middle > 0):
+    if np.all(points @ middle > -_BARELY_HIDDEN * np.linalg.norm(middle)):
         centre, width = _extent(Globe(facing), outlines)
         return [_View(piece, outlines, Globe(facing), *((centre, width * 1.04) if width < 1 else ()))]
     behind = Frame(-facing.c, -facing.d, facing.a, facing.b)
@@ -112,7 +127,7 @@ def _paint_copies(panel: Panel, piece: Piece) -> int:
 
 def _caption(shapes: Shapes, pieces: list[Piece], views: list[_View], drawn: int) -> str:
     surface = shapes.surface
-    parts = f", in {len(pieces)} pieces" if len(pieces) > 1 else ""
+    parts = f", in {len(pieces)} pieces, each at its own scale" if len(pieces) > 1 else ""
     sentences = [f"The pattern, developed face by face {_SPACES[shapes.kappa]}{parts}."]
     if shapes.packed is not None:
         sentences.append("The filled disks form a tangency packing, and the thin circles cross them at right angles.")

@@ -15,7 +15,7 @@ FULL_TURN = 2 * np.pi
 ANGLE_TOLERANCE = 1e-5
 _LOG_TINY = np.log(1e6)  # a curved pattern of smaller circles looks the same enlarged
 _LOG_RANGE = 200.0
-_LOG_NEAR_HOROCYCLE = np.log(1e-20)
+_LOG_NEAR_HOROCYCLE = np.log(1e-10)  # a larger hyperbolic circle looks the same
 
 
 class Shapes:
