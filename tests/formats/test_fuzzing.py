@@ -11,6 +11,9 @@ from tests.formats import samples
 from tests.formats.samples import FACES, TETRAHEDRON_FLOWERS, TRIANGLES, write
 from tests.formats.test_graphs import DOUBLED, PYRAMID, TETRAHEDRON
 from tests.formats.test_meshes import RELATIVE_OBJ
+from verified.api.certifying import certify
+from verified.api.checking import check
+from verified.api.deciding import feasible
 from verified.api.loading import load, load_all
 from verified.formats.solution import read_solution
 from verified.model.certificate import to_json
@@ -132,7 +135,8 @@ def test_tables(read, tmp_path, option, content):
     def attempt(data):
         path = write(tmp_path, "t.csv", data)
         if option == "solution":
-            assert len(read_solution(path, problem).values) == 5
+            given = read_solution(path, problem)
+            assert len(given.values) == len(given.faces) >= 4
         else:
             assert_survives_a_certificate(load(Problem.from_document(PROBLEM), **{option: path}))
 
@@ -146,3 +150,20 @@ def test_expressions(text):
         assert_survives_a_certificate(load("example:torus", targets=[data.decode(errors="replace")]))
 
     assert refusals(attempt, text) > 0
+
+
+@pytest.mark.parametrize(
+    ("decide", "name"),
+    [(certify, "dihedron"), (certify, "hyperbolic-octagon"), (feasible, "dihedron"), (feasible, "infeasible")],
+)
+def test_certificates(tmp_path, decide, name):
+    document = json.loads(decide(load(f"example:{name}")).certificate.to_bytes())
+    content, verdicts = json.dumps(document | {"notes": {}}), []
+
+    def attempt(data):
+        verdicts.append(str(check(write(tmp_path, "c.json", data)).verdict))
+
+    attempt(content)
+    assert refusals(attempt, content) > 0
+    assert verdicts[0] == "proved"
+    assert "refuted" in verdicts

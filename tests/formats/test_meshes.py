@@ -87,7 +87,7 @@ def test_the_content_tells_the_format(read, name):
         ("a.stl", stl().split("endsolid")[0], "may have been cut short"),
         ("a.stl", stl(faces=[*TRIANGLES, [0, 0, 1]]), "dropped 1 face(s) that welding collapsed"),
         ("a.off", off(faces=[*FACES, [0, 1], [2]]), "ignored 2 points and edges, from line 13"),
-        ("a.obj", obj([*POINTS, (9, 9, 9)]), "ignored 1 unused vertices, the first being vertex 6"),
+        ("a.obj", obj([*POINTS, (9, 9, 9)]), "ignored 1 vertex as unused, the first being 6"),
         ("a.obj", obj() + "l 1 2\n", "line 11, 'l'"),
         ("a.obj", obj(faces=[*FACES[:4], FACES[4][::-1]]), "1 flipped face(s), the first being face 4 (line 10)"),
     ],

@@ -87,6 +87,13 @@ def test_circlepack_radii_with_multiple_edges(read, tmp_path):
     assert read_solution(write(tmp_path, "s.p", f"{DOUBLED}{RADII}5"), problem).faces.tolist() == [0, 1, 2, 3, 4]
 
 
+def test_circlepack_radii_that_are_nan_are_left_out(read, tmp_path):
+    problem = read("a.p", TETRAHEDRON_FLOWERS, circles="both", geometry="euclidean")
+    given = read_solution(write(tmp_path, "s.p", TETRAHEDRON_FLOWERS + RADII.replace("0.2", "NaN")), problem)
+    assert summary(given) == ("radius", [0, 2, 3], ["0.1", "0.3", "4e-1"])
+    assert given.remarks == ["left out 1 RADII that are NaN"]
+
+
 def test_circlepack_radii_of_another_problem(read, tmp_path):
     path = write(tmp_path, "s.p", f"{DOUBLED}{RADII}5")
     with pytest.raises(InputError, match="are euclidean, but the problem is spherical"):

@@ -127,6 +127,7 @@ def test_expressions_in_cells(targets):
         ("face,target,unit\n" + ROWS.replace("\n", ",deg\n"), "mentions a unit"),
         ("# all values are in degrees\n" + ROWS, "mentions a unit"),
         ("face,target\n", "no rows"),
+        pytest.param("1," * 50_000 + "\n" + "2,1.5\n" * 50_000, "line 1 has far more cells", id="ragged"),
         ('{"0": 1, "0": 2}', "duplicate key"),
         ('{"0": 1, "00": 2}', "duplicate row for face 0"),
         ("[1, 2, null, 4, 5]", "entry 2: None is not"),

@@ -118,6 +118,8 @@ def _cure(error: json.JSONDecodeError) -> str:
         return "a comma comes before the closing bracket; remove it"
     if rest.startswith(("//", "/*", "#")):
         return "JSON has no comments; remove this one"
+    if rest.startswith("```"):
+        return "the text is inside a code fence; remove the lines of backticks"
     if rest[0] in "'‘’“”„":
         return f'found the quote {rest[0]}; use straight double quotes, as in "pi/2"'
     if rest[0] in '[]{},:"':

@@ -41,8 +41,8 @@ class Mesh:
         rows = self.corners - self.first_vertex
         if (side := first((rows < 0) | (rows >= len(self.points)))) is not None:
             raise InputError(
-                f"{self.face_of(side)} has the vertex {self.corners[side]}, but the file has {len(self.points):,} "
-                f"vertices and this format counts them from {self.first_vertex}; correct the number"
+                f"{self.face_of(side)} has the vertex {self.corners[side]}, but the file has "
+                f"{vertices_text(len(self.points))} and this format counts them from {self.first_vertex}; correct it"
             )
 
     def corner_points(self, corners: Ints, purpose: str) -> Floats:
@@ -58,6 +58,10 @@ class Mesh:
 def first_not_finite(points: Floats) -> int | None:
     coordinate = first(~np.isfinite(points).ravel())
     return None if coordinate is None else coordinate // 3
+
+
+def vertices_text(count: int) -> str:
+    return f"{count:,} {'vertex' if count == 1 else 'vertices'}"
 
 
 def faces_on(lines: Ints) -> FaceNamer:

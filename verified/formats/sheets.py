@@ -15,6 +15,7 @@ from verified.model.evaluate import exact
 from verified.model.syntax import DECIMAL
 
 _MOST_TITLE_ROWS = 30
+_MOST_PADDING = 20  # filling short rows with blanks may multiply the cells by this
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;]*', re.IGNORECASE)
 _ENCLOSED = re.compile(r'"[^"]*+"|\([^()]*+\)')
 _NUMBER_THEN_WORD = re.compile(rf'"?(?:[0-9]+"? +[\w√(]|{DECIMAL}"? +["0-9.])')
@@ -55,7 +56,7 @@ def parse_sheet(text: str, is_key: Callable[[str], bool] | None = None) -> Sheet
         with located(f"line {numbers[0]}"):
             if is_key is None and len(list(filter(None, names))) < 2 and is_one_column(rows, separator, remarks):
                 rows, separator = [[separator.join(filter(None, row))] for row in rows], ";"
-        columns = list(map(list, zip_longest(*rows, fillvalue="")))
+        columns = _columns(numbers, rows)
     return _aligned(Sheet(names, columns, lambda row: f"line {numbers[row]}", titles + comments, separator, remarks))
 
 
@@ -109,6 +110,13 @@ def _cells(numbers: list[int], lines: list[str], separator: str) -> list[list[st
         number = next((number for number, line in zip(numbers, lines, strict=True) if line.count('"') % 2), numbers[0])
         raise InputError(f"line {number}: a quote is not closed; keep each cell on one line")
     return rows
+
+
+def _columns(numbers: list[int], rows: list[list[str]]) -> list[list[str]]:
+    widths = list(map(len, rows))
+    if max(widths) * len(rows) > _MOST_PADDING * sum(widths):
+        raise InputError(f"line {numbers[widths.index(max(widths))]} has far more cells than the others; correct it")
+    return list(map(list, zip_longest(*rows, fillvalue="")))
 
 
 def _first_data_row(rows: list[list[str]], is_key: Callable[[str], bool]) -> int:

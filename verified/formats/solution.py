@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import PurePath
 from typing import Any, Literal
 
@@ -101,10 +102,17 @@ def _from_packing(packing: Packing, problem: Problem) -> GivenSolution:
             "give the same packing as the input, with --circles both (or vertices)"
         )
 
-    def place(vertex: int) -> str:
-        return f"line {packing.words.line(words[vertex])}, vertex {vertex + 1}"
+    # CirclePack writes NaN where it found no radius.
+    known = np.flatnonzero(~packing.words.equal(words, "nan"))
+    if not len(known):
+        raise InputError("all the RADII are NaN; compute the packing before writing it")
+    remarks = [f"left out {len(words) - len(known):,} RADII that are NaN"] if len(known) < len(words) else []
 
-    return _given("radius", Numbers.of(packing.words.texts(words), place), problem, place, [])
+    def place(row: int) -> str:
+        return f"line {packing.words.line(words[known[row]])}, vertex {known[row] + 1}"
+
+    values = Numbers.of(packing.words.texts(words[known]), place)
+    return replace(_given("radius", values, problem, place, remarks), faces=known)
 
 
 def _begins_with_vertex_circles(surface: Surface, count: int, mesh: Mesh | None) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from verified.formats.circlepack import read_circlepack
 from verified.formats.detection import format_of
 from verified.formats.json_text import parse_json
-from verified.formats.mesh import Mesh
+from verified.formats.mesh import Mesh, vertices_text
 from verified.formats.obj import read_obj
 from verified.formats.off import read_off
 from verified.formats.plantri import read_planar_code, read_plantri_ascii
@@ -126,7 +126,7 @@ def _unused_vertices(mesh: Mesh) -> list[str]:
     unused = np.flatnonzero(np.bincount(mesh.corners - mesh.first_vertex, minlength=len(mesh.points)) == 0)
     if not len(unused):
         return []
-    return [f"ignored {len(unused):,} unused vertices, the first being vertex {unused[0] + mesh.first_vertex}"]
+    return [f"ignored {vertices_text(len(unused))} as unused, the first being {unused[0] + mesh.first_vertex}"]
 
 
 def _crack_advice(mesh: Mesh, tried: float | None) -> str:

@@ -104,7 +104,10 @@ def face_rows(sheet: Sheet, column: int, face_count: int, vertex_labels: Ints | 
         kind, labels = "vertex", vertex_labels
     elif (key := _face_column(sheet, column)) is None:
         if row_count != face_count:
-            raise InputError(f"there are {row_count:,} values for {face_count:,} faces; give one for each, one a line")
+            raise InputError(
+                f"there are {row_count:,} values for {face_count:,} faces, beginning at {sheet.place(0)}; "
+                "give one number for each face"
+            )
         return labels
     numbers = _whole_numbers(sheet, key, f"a {kind} number")
     faces = np.searchsorted(labels, numbers)

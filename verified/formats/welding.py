@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from verified.formats.mesh import Mesh
+from verified.formats.mesh import Mesh, vertices_text
 from verified.model.arrays import Floats, Ints, components, first, starts_of
 from verified.model.errors import InputError
 from verified.model.surface import following_sides
@@ -18,7 +18,7 @@ def weld(mesh: Mesh, tolerance: float) -> Mesh:
     """Merge vertices joined by steps no longer than `tolerance`. Each group keeps its smallest number."""
     vertices, corner = np.unique(mesh.corners, return_inverse=True)
     kept = vertices[_groups(mesh.corner_points(vertices, "--weld"), tolerance)]
-    remark = f"welded {np.count_nonzero(kept != vertices):,} vertices to others within {tolerance:g}"
+    remark = f"welded {vertices_text(int(np.sum(kept != vertices)))} to others within {tolerance:g}"
     return without_collapsed(replace(mesh, corners=kept[corner], remarks=[*mesh.remarks, remark]))
 
 

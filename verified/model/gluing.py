@@ -25,7 +25,8 @@ def from_faces(faces: Any) -> tuple[Surface, list[str]]:
     if not all(issubclass(kind, int | np.integer) and kind is not bool for kind in set(map(type, corners))):
         side = next(side for side, label in enumerate(corners) if not _is_integer(label))
         place = _plain_face(_face_of(face_start, side))
-        raise InputError(f"{place}: {quoted(corners[side])} is not a vertex number; write a whole number")
+        cure = "write a whole number, without quotes or a point"
+        raise InputError(f"{place}: {quoted(corners[side])} is not a vertex number; {cure}")
     try:
         labels = np.array(corners, dtype=np.intp)
     except OverflowError:
