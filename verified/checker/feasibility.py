@@ -1,5 +1,7 @@
 """Judges certificates of the kinds `feasible` and `infeasible`, in linear time."""
 
+from functools import partial
+
 import numpy as np
 
 from verified.checker.enclosures import Enclosures
@@ -62,13 +64,13 @@ def _confirm_shares(problem: Problem, shares: Numbers, scale: Numbers, ladder: L
         "the shares of face {} cover its target".format,
         lambda face: shares.total(surface.sides_of(np.array([face]))[0]) - scale[0] * problem.targets[face],
     )
-    ladder.confirm(surface.face_count, [covered], lambda *on: [_face_sums(problem, shares, scale, *on)])
+    ladder.confirm(surface.face_count, [covered], lambda *on: [partial(_face_sums, problem, shares, scale, *on)])
     fitting = Inequality(
         lambda edge: f"the shares of edge {surface.edge_name(edge)} sum to less than 2θ",
         lambda edge: problem.angles[edge] * 2 - shares.total(surface.both_sides(np.array([edge])).ravel()),
         strict=True,
     )
-    ladder.confirm(surface.edge_count, [fitting], lambda *on: [_edge_sums(problem, shares, *on)])
+    ladder.confirm(surface.edge_count, [fitting], lambda *on: [partial(_edge_sums, problem, shares, *on)])
 
 
 def _confirm_balanced_shares(problem: Problem, shares: Numbers, ladder: Ladder) -> None:
@@ -77,14 +79,14 @@ def _confirm_balanced_shares(problem: Problem, shares: Numbers, ladder: Ladder) 
     confirm_totals(problem)
     _confirm_signs(shares, 1, "share > 0 on side {}")
 
-    def enclose(arithmetic: Enclosures, sides: Ints) -> list[tuple[Value, Value]]:
+    def imbalance_and_shares(arithmetic: Enclosures, sides: Ints) -> tuple[Value, Value]:
         faces = _face_sums(problem, shares, Numbers(["1"]), arithmetic, np.arange(surface.face_count))
         edges = _edge_sums(problem, shares, arithmetic, np.arange(surface.edge_count))
         defects = arithmetic.join([abs(one - other) for one, other in (faces, edges)])
-        return [(arithmetic.sums(defects, np.array([0, len(defects)])), arithmetic.numbers(shares, sides))]
+        return arithmetic.sums(defects, np.array([0, len(defects)])), arithmetic.numbers(shares, sides)
 
     exceeds = Inequality("the share of side {} exceeds the total imbalance".format, strict=True)
-    ladder.confirm(surface.side_count, [exceeds], enclose)
+    ladder.confirm(surface.side_count, [exceeds], lambda *on: [partial(imbalance_and_shares, *on)])
 
 
 def _face_sums(

@@ -78,7 +78,7 @@ def _precisions(certificate: Certificate) -> list[int]:
         columns = (certificate.lower, certificate.upper, certificate.estimate)
         typical, longest = certificate.lower.typical_digits(), max(column.longest() for column in columns)
         longest += certificate.residual[0].height() // 3
-    precisions = [min(64 * -(-(typical * 10 // 3 + 6) // 64), MAX_PRECISION_BITS)]
+    precisions = [min(max(64, typical * 10 // 3 + 7), MAX_PRECISION_BITS)]
     while precisions[-1] < min(8 * longest + 4096, MAX_PRECISION_BITS):
         precisions.append(min(2 * precisions[-1], MAX_PRECISION_BITS))
     return precisions

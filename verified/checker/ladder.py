@@ -35,8 +35,9 @@ class Inequality:
     exempt: Ints | None = None
 
 
-Enclose = Callable[[Enclosures, Ints], Sequence[tuple[Value, Value]]]
-"""On the given rows, enclosures of `small` and `large` for each inequality."""
+Sides = Callable[[], tuple[Value, Value]]
+Enclose = Callable[[Enclosures, Ints], Sequence[Sides]]
+"""For each inequality, a function that encloses `small` and `large` on the given rows."""
 
 
 class Ladder:
@@ -56,7 +57,7 @@ class Ladder:
             if not len(rows):
                 break
             self.used[arithmetic.name] = max(self.used.get(arithmetic.name, 0), arithmetic.bits)
-            compare = partial(_compare, arithmetic, enclose)
+            compare = partial(_compare, arithmetic, enclose, pending)
             holds, fails = compare(rows) if arithmetic.name == "float64" else on_all_cores(compare, rows)
             for claim, open_rows, true, false in zip(inequalities, pending, holds, fails, strict=True):
                 if (position := first(false & open_rows[rows])) is not None:
@@ -69,15 +70,17 @@ class Ladder:
                 raise Undecided(f"{claim.describe(row)}, at {self.rungs[-1].bits:,} bits")
 
 
-def _compare(arithmetic: Enclosures, enclose: Enclose, rows: Ints) -> Array:
+def _compare(arithmetic: Enclosures, enclose: Enclose, pending: Mask, rows: Ints) -> Array:
+    """Where each pending inequality certainly holds, and where it certainly fails."""
+    holds, fails = outcome = np.zeros((2, len(pending), len(rows)), dtype=bool)
     with arithmetic.scope():
-        pairs = enclose(arithmetic, rows)
-        holds = [arithmetic.less(small, large) for small, large in pairs]
-        fails = [
-            ~true if true.all() else arithmetic.less(large, small)
-            for true, (small, large) in zip(holds, pairs, strict=True)
-        ]
-    return np.array([holds, fails])
+        for claim, sides in enumerate(enclose(arithmetic, rows)):
+            if pending[claim][rows].any():
+                small, large = sides()
+                holds[claim] = arithmetic.less(small, large)
+                if not holds[claim].all():
+                    fails[claim] = arithmetic.less(large, small)
+    return outcome
 
 
 def _settle_exactly(claim: Inequality, open_rows: Mask) -> None:

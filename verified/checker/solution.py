@@ -4,9 +4,9 @@ import numpy as np
 
 from verified.checker.enclosures import Enclosures
 from verified.checker.feasibility import confirm_totals
-from verified.checker.ladder import Inequality, Ladder, Rejected
+from verified.checker.ladder import Inequality, Ladder, Rejected, Sides
 from verified.checker.patch import Patch
-from verified.geometry.formula import FORMULAS, Value
+from verified.geometry.formula import FORMULAS
 from verified.model.arrays import Ints, first
 from verified.model.certificate import SolutionCertificate
 from verified.model.exact import ONE, Exact
@@ -20,15 +20,18 @@ def confirm_solution(certificate: SolutionCertificate, ladder: Ladder) -> None:
             raise Rejected(f"{name} > {least} on face {face}")
     _confirm_gauge(certificate)
 
-    def enclose(arithmetic: Enclosures, faces: Ints) -> list[tuple[Value, Value]]:
+    def enclose(arithmetic: Enclosures, faces: Ints) -> list[Sides]:
         patch = Patch(problem, faces, arithmetic)
-        low, high, estimate = (arithmetic.numbers(k, patch.circles) for k in (lower, upper, certificate.estimate))
+        low, high = (arithmetic.numbers(column, patch.circles) for column in (lower, upper))
         target = arithmetic.numbers(problem.targets, faces)
         return [
-            (low[: len(faces)], high[: len(faces)]),
-            (patch.values(low), target),
-            (target, patch.values(high)),
-            (abs(patch.values(estimate) - target), arithmetic.numbers(certificate.residual)),
+            lambda: (low[: len(faces)], high[: len(faces)]),
+            lambda: (patch.values(low), target),
+            lambda: (target, patch.values(high)),
+            lambda: (
+                abs(patch.values(arithmetic.numbers(certificate.estimate, patch.circles)) - target),
+                arithmetic.numbers(certificate.residual),
+            ),
         ]
 
     inequalities = [

@@ -22,6 +22,7 @@ from verified.model.syntax import DECIMAL, decimal_value, require_short
 
 _SIMPLE = re.compile(rf"([+-]?{DECIMAL})(\*pi)?")
 _SMALLEST, _LARGEST = 1e-290, 1e290
+_POWERS_OF_TEN = [arb(10**exponent) for exponent in range(200)]  # exact: Arb does not round an integer
 
 
 def text_of(value: Any) -> str:
@@ -117,7 +118,7 @@ class Numbers:
     def all_texts(self) -> list[str]:
         if np.array_equal(self.index, np.arange(len(self.texts))):
             return self.texts
-        return [self.texts[entry] for entry in self.index.tolist()]
+        return list(map(self.texts.__getitem__, self.index.tolist()))
 
     def take(self, rows: Array) -> Numbers:
         """The column of the given rows, without parsing anything again."""
@@ -140,7 +141,7 @@ class Numbers:
         """Arb enclosures at the working precision."""
         distinct, position = self.distinct(rows)
         if self.all_decimal:
-            return objects(map(arb, distinct.all_texts()))[position]
+            return objects(map(_decimal_ball, distinct.all_texts()))[position]
         return objects(map(self._ball, distinct.index.tolist()))[position]
 
     def sines_and_cosines(self) -> tuple[Objects, Objects]:
@@ -197,15 +198,23 @@ class Numbers:
     def _ball(self, entry: int) -> arb:
         if entry in self._expressions:
             return self._expressions[entry].ball()
-        return arb(self._decimals[entry]) * arb.pi() if self._times_pi[entry] else arb(self._decimals[entry])
+        ball = _decimal_ball(self._decimals[entry])
+        return ball * arb.pi() if self._times_pi[entry] else ball
 
     def _sine_and_cosine(self, entry: int) -> tuple[arb, arb]:
         if entry not in self._expressions and not self._times_pi[entry] and self._floats[entry] < 3:
-            return arb(self._decimals[entry]).sin_cos()
+            return self._ball(entry).sin_cos()
         angle = self._exact(entry)
         if (turn := angle.multiple_of(PI_MONOMIAL)) is not None:
             return arb.sin_cos_pi_fmpq(turn)
         return angle.accurately(lambda: angle.enclose().sin()), angle.ball().cos()
+
+
+def _decimal_ball(text: str) -> arb:
+    whole, _, fraction = text.partition(".")
+    if len(text) < len(_POWERS_OF_TEN) and fraction.isdecimal():  # several times faster than Arb's own reader
+        return arb(int(whole + fraction)) / _POWERS_OF_TEN[len(fraction)]
+    return arb(text)
 
 
 def _plain_floats(texts: list[str]) -> Floats | None:

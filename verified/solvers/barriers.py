@@ -39,8 +39,11 @@ def build_barriers(system: System, linear: JacobianSolver, state: State, digits:
     values = Patch(problem, np.arange(len(k)), enclosures).values(enclosures.numbers(estimate))
     miss, blur = numerics.split(values - enclosures.numbers(problem.targets))
     miss = abs(miss)
-    if numerics.log_max(miss + blur) == math.inf:
+    largest = numerics.points(miss + blur * 2)
+    if numerics.log_max(largest) == math.inf:
         return Attempt(math.inf)
+    if numerics.bits > enclosures.bits:  # the iterate is finer than the filter can see, so Arb will check the barriers
+        miss, blur = abs(state.residual), state.noise
 
     rate = system.geometry.speed(state.k, state.w) / state.k  # d ln k / du
     rounding = blur * 1.25 + _effect_of_rounding(system, state, 1 / rate)
@@ -56,8 +59,7 @@ def build_barriers(system: System, linear: JacobianSolver, state: State, digits:
     lower, upper = numerics.points(k - k * shift), numerics.points(k + k * shift)
     if log_width > -max(digits, 2) or not np.all(lower > least):
         return Attempt(log_width, log_floor)
-    largest = max(numerics.points(miss + blur * 2)) if miss.dtype == object else float((miss + blur * 2).max())
-    residual = residual_column(upper_bound(arb(largest)))
+    residual = residual_column(upper_bound(largest.max() if largest.dtype == object else arb(float(largest.max()))))
     bounds = (numerics.decimals(lower), numerics.decimals(upper))
     return Attempt(log_width, log_floor, SolutionCertificate(problem, *bounds, estimate, residual, system.pinned))
 

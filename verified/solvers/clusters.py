@@ -1,4 +1,4 @@
-"""Clusters of faces that can rise together at almost no cost: the directions in which a Jacobian is singular to doubles.
+"""Clusters of faces that rise together at almost no cost: the directions in which doubles see a singular Jacobian.
 
 Holding one face of each cluster leaves a matrix that doubles can solve. The cluster's common level then follows
 from the sum of its equations, at full precision.

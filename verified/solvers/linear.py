@@ -34,8 +34,8 @@ class JacobianSolver:
             rhs[system.pinned] *= 0
             row_sum[system.pinned] = diagonal[system.pinned] = system.targets[system.pinned]
         if isinstance(numerics, Doubles):
-            self._sparse.set_matrix(diagonal, coupling)
-            return self._sparse.solve(rhs, slack)
+            self._sparse.set_matrix(np.asarray(diagonal, float), np.asarray(coupling, float))
+            return numerics.points(self._sparse.solve(np.asarray(rhs, float), np.asarray(slack, float)))
         refined = self._refine(coupling, row_sum, diagonal.astype(float), numerics.points(rhs), slack)
         return Elimination(system.surface, coupling, row_sum).solve(rhs) if refined is None else refined
 

@@ -1,4 +1,4 @@
-"""The two number systems in which every solver runs: doubles, and Arb midpoints at any precision."""
+"""The number systems in which every solver runs: the processor's floats, and Arb midpoints at any precision."""
 
 import math
 from abc import ABC, abstractmethod
@@ -13,7 +13,7 @@ from verified.checker.enclosures import ArbEnclosures, Enclosures
 from verified.geometry.formula import Value
 from verified.geometry.functions import BALLS, DoubleFunctions
 from verified.geometry.geometries import Functions
-from verified.model.arrays import Array, Floats, objects
+from verified.model.arrays import Array, ball_scope, objects
 from verified.model.certificate import to_json
 from verified.model.numbers import Numbers
 
@@ -31,11 +31,17 @@ class Numerics(ABC):
 
     @abstractmethod
     def points(self, values: Array) -> Array:
-        """`values`, from either system, as plain numbers of this one: without radii, so that they compare."""
+        """`values`, from any system, as plain numbers of this one: without radii, so that they compare."""
 
     @abstractmethod
     def split(self, enclosure: Value) -> tuple[Array, Array]:
         """The midpoints and radii of one of the checker's vectors."""
+
+    def numbers(self, column: Numbers) -> Array:
+        return self.split(self.enclosures.numbers(column))[0]
+
+    def sines_and_cosines(self, angles: Numbers) -> list[Array]:
+        return [self.split(part)[0] for part in self.enclosures.sines_and_cosines(angles)]
 
     @abstractmethod
     def log_max(self, values: Array) -> float:
@@ -59,7 +65,7 @@ class Doubles(Numerics):
     def __init__(self) -> None:
         self.functions, self.enclosures = DoubleFunctions(), Binary64Enclosures()
 
-    def points(self, values: Array) -> Floats:
+    def points(self, values: Array) -> Array:
         return np.asarray(values, dtype=float)
 
     def split(self, enclosure: Value) -> tuple[Array, Array]:
@@ -76,6 +82,35 @@ class Doubles(Numerics):
         return Numbers(to_json(np.ascontiguousarray(values))[1:-1].decode().split(","))
 
 
+class LongDoubles(Doubles):
+    """The x87 format. Its three extra digits often spare a large problem the cost of Arb."""
+
+    available = np.finfo(np.longdouble).nmant == 63
+    bits = 64
+    epsilon, decimal_error = 2.0**-64, 2.0**-62
+
+    def points(self, values: Array) -> Array:
+        if values.dtype != object:
+            return np.asarray(values, dtype=np.longdouble)
+        with ball_scope(128):
+            leading = values.astype(float)
+            return np.asarray(leading.astype(np.longdouble) + (values - leading).astype(float))
+
+    def numbers(self, column: Numbers) -> Array:
+        if column.all_decimal:
+            return np.asarray(np.fromstring(",".join(column.texts), np.longdouble, sep=",")[column.index])
+        distinct, position = column.distinct()
+        with ball_scope(96):
+            return np.asarray(self.points(distinct.balls())[position])
+
+    def sines_and_cosines(self, angles: Numbers) -> list[Array]:
+        with ball_scope(96):
+            return list(map(self.points, angles.sines_and_cosines()))
+
+    def decimals(self, values: Array) -> Numbers:
+        return Numbers(list(map(str, values)))
+
+
 class Multiprecision(Numerics):
     def __init__(self, bits: int) -> None:
         self.bits = bits
@@ -84,6 +119,8 @@ class Multiprecision(Numerics):
         self.epsilon, self.decimal_error = arb((1, -bits)), self.power_of_ten(1 - self.digits)
 
     def points(self, values: Array) -> Array:
+        if values.dtype == np.longdouble:
+            values = objects(map(arb, values.astype(float).tolist())) + (values - values.astype(float)).astype(float)
         return objects([value.mid() if type(value) is arb else arb(value) for value in values.tolist()])
 
     def split(self, enclosure: Value) -> tuple[Array, Array]:

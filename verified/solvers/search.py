@@ -17,7 +17,7 @@ from verified.solvers.barriers import Attempt, build_barriers
 from verified.solvers.limit import LimitReached
 from verified.solvers.linear import JacobianSolver
 from verified.solvers.method import Iteration, Method
-from verified.solvers.numerics import Doubles, Multiprecision, Numerics
+from verified.solvers.numerics import Doubles, LongDoubles, Multiprecision, Numerics
 from verified.solvers.perron import Perron
 from verified.solvers.softening import SoftenedNewton
 from verified.solvers.sparse import SparseSolver
@@ -33,6 +33,7 @@ METHODS: dict[tuple[str, str], type[Method]] = {
 }
 _BITS_PER_DIGIT = math.log2(10)
 _DOUBLE_DIGITS = 14
+_LONG_DOUBLE_GAIN = 2.7
 _FIRST_FORECAST = 4096
 
 
@@ -62,7 +63,7 @@ class Search:
             system = System(problem, numerics)
             self._begin(system, self._first_iterate(system, start))
         if self._method.log_error == math.inf:  # beyond the range of doubles
-            self._raise_precision(0, self._first_iterate(system, start))
+            self._raise_precision(math.inf, self._first_iterate(system, start))
         with self._numerics.scope():
             self._record()
 
@@ -95,8 +96,11 @@ class Search:
         self._best, self._idle = math.inf, 0
 
     def _is_settled(self) -> bool:
-        near_rounding = self._best < -self._numerics.bits / _BITS_PER_DIGIT / 2
-        return (near_rounding and self._idle >= self._method.patience) or self._method.is_settled()
+        method, numerics = self._method, self._numerics
+        if self._idle < method.patience:
+            return method.is_settled()
+        log_noise = numerics.log_max(method.state.noise / method.system.targets)
+        return self._best < max(log_noise + 2, -numerics.bits / _BITS_PER_DIGIT / 2) or method.is_settled()
 
     def _iterate(self) -> None:
         method = self._method
@@ -166,7 +170,8 @@ class Search:
         bits = max(int((self._digits + 14) * _BITS_PER_DIGIT), old + int(extra))
         if bits > min(MAX_PRECISION_BITS, 20_000 + 8 * self._digits):
             raise LimitReached(f"{old:,} bits gave no barriers; raise --digits, which raises the precision limit too")
-        numerics = Multiprecision(bits)
+        nearly_enough = old == Doubles.bits and 0 < missing_digits + 0.05 < _LONG_DOUBLE_GAIN and LongDoubles.available
+        numerics = LongDoubles() if nearly_enough else Multiprecision(bits)
         with numerics.scope():
             self._begin(System(self._problem, numerics), u)
 

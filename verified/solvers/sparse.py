@@ -78,7 +78,7 @@ class SparseSolver:
             misses.append(max(scratch.max(), -scratch.min()))
             if misses[-1] <= 1:
                 return True
-            if step >= limit // 4 and not _on_course(misses, limit):
+            if step >= max(limit // 4, 12) and not _on_course(misses, limit):
                 break
             correction = approximate(residual)
             energy, previous = np.einsum("i,i", residual, correction), energy

@@ -56,9 +56,9 @@ class System:
         self.problem, self.surface, self.numerics = problem, problem.surface, numerics
         self.geometry, self.functions = GEOMETRIES[problem.geometry], numerics.functions
         self.pinned = pinned_faces(problem) if pinned is None else pinned
-        self.targets = numerics.split(numerics.enclosures.numbers(problem.targets))[0]
+        self.targets = numerics.numbers(problem.targets)
         angles, self._edge_angle = problem.angles.distinct()
-        self._sine, self._cosine = (numerics.split(part)[0] for part in numerics.enclosures.sines_and_cosines(angles))
+        self._sine, self._cosine = numerics.sines_and_cosines(angles)
 
     def softened(self, margin: Value) -> "System | None":
         """This system with every angle kept about `margin` away from π; None if they all are."""

@@ -1,0 +1,46 @@
+"""Prints the table of docs/performance.md."""
+
+import os
+import platform
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+
+import click
+
+from benchmarks import processes, steps
+
+GROUPS = {
+    "newton": processes.against_plain_newton,
+    "million": processes.ten_times_larger,
+    "krawczyk": steps.against_krawczyk,
+    "checkers": steps.checkers,
+    "digits": steps.many_digits,
+    "sweep": steps.sweep,
+    "flow": steps.planted_patch,
+    "start": processes.start_up,
+}
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    names = [line for line in info.read_text().splitlines() if line.startswith("model name")] if info.exists() else []
+    processor = names[0].partition(":")[2].strip() if names else platform.processor()
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "pyamg", "python-flint"))
+    return f"{processor}, {os.cpu_count()} cores, {platform.system()}; Python {platform.python_version()}, {libraries}"
+
+
+@click.command()
+@click.argument("groups", nargs=-1, type=click.Choice(list(GROUPS)))
+@click.option("--faces", default=100_000, type=click.IntRange(min=5000), help="The targets hold for the default.")
+def main(groups: tuple[str, ...], faces: int) -> None:
+    """Measure the given groups of rows, or all."""
+    click.echo(f"{hardware()}\n\n| Measure | Value | Target | | Times |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for group in groups or GROUPS:
+            for row in GROUPS[group](Path(folder), faces):
+                click.echo(str(row))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,69 @@
+"""Seeded problems with uneven data. Constant data would have a constant solution and measure nothing."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.spatial import ConvexHull
+
+import verified
+from verified.model.arrays import Array, Ints
+
+
+def torus_triangles(face_count: int) -> Ints:
+    """A grid of about `face_count` triangles, closed up into a torus."""
+    rows = round(math.sqrt(face_count / 2.5))
+    columns = round(face_count / 2 / rows)
+    grid = np.arange(rows * columns).reshape(rows, columns)
+    down, right = np.roll(grid, -1, 0), np.roll(grid, -1, 1)
+    across = np.roll(down, -1, 1)
+    return np.stack((grid, down, across, grid, across, right), axis=-1).reshape(-1, 3)
+
+
+def _uneven_targets(faces: Ints, load: float) -> Array:
+    """All distinct, within ±10% of their mean, and summing to `load` times the capacity at θ = π/2."""
+    weights = np.random.default_rng(len(faces)).uniform(0.9, 1.1, len(faces))
+    return weights * float(load * 1.5 * math.pi / weights.mean())
+
+
+def _spherical(faces: Ints, targets: Array) -> dict[str, Any]:
+    return {"geometry": "spherical", "faces": faces, "angles": "pi/2", "targets": list(map(repr, targets.tolist()))}
+
+
+def torus(face_count: int, load: float) -> dict[str, Any]:
+    faces = torus_triangles(face_count)
+    return _spherical(faces, _uneven_targets(faces, load))
+
+
+def irregular_sphere(face_count: int, load: float) -> dict[str, Any]:
+    """The convex hull of random points: uneven degrees, and faces in no helpful order."""
+    points = np.random.default_rng(1).normal(size=(face_count // 2 + 2, 3))
+    faces = ConvexHull(points / np.linalg.norm(points, axis=1, keepdims=True)).simplices.astype(np.intp)
+    oriented = verified.Problem(faces=faces, angles=1, targets=1).surface.document()["faces"]
+    return _spherical(oriented, _uneven_targets(faces, load))
+
+
+def planted_patch(face_count: int) -> tuple[dict[str, Any], Ints]:
+    """A feasible torus, but for a block of 50 faces whose targets exceed their capacity by one part in 1,000."""
+    faces = torus_triangles(face_count)
+    targets = _uneven_targets(faces, 0.8)
+    columns = int(faces[0, 1])
+    patch = (2 * columns * np.arange(20, 25)[:, None] + np.arange(40, 50)).ravel()
+    edges = verified.Problem(faces=faces, angles=1, targets=1).surface.edges_of(patch)
+    targets[patch] *= 1.001 * math.pi * len(edges) / targets[patch].sum()
+    return _spherical(faces, targets), patch
+
+
+def packing(circle_count: int, geometry: str) -> dict[str, Any]:
+    """The tangency packing of a torus with random diagonals; for a hyperbolic one, of two such, joined."""
+    hyperbolic = geometry == "hyperbolic"
+    faces = torus_triangles(circle_count * 2 // (6 if hyperbolic else 3))
+    squares = faces.reshape(-1, 6)
+    flipped = np.random.default_rng(2).random(len(squares)) < 0.5
+    squares[flipped] = squares[flipped][:, [0, 1, 5, 1, 2, 5]]
+    if hyperbolic:  # the connected sum with its mirror image, along the first triangle
+        copy = np.arange(faces.max() + 1) + faces.max() + 1
+        copy[faces[0]] = faces[0]
+        faces = np.concatenate((faces[1:], copy[faces[1:, ::-1]]))
+    mesh = verified.Problem(faces=faces, angles=1, targets=1)
+    return verified.load(mesh, geometry=geometry, circles="both", angles="pi/2", targets="2*pi").document()
