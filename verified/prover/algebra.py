@@ -95,13 +95,14 @@ def _leads_with_minus(x: Expr) -> bool:
 
 
 def _exp(box: Box, x: Expr) -> Expr:
-    product, rest = ONE, ZERO
+    product = ONE
     for c, term in _terms(_expanded(x)):
         if isinstance(term, nodes.Log) and max(abs(c.p), c.q) <= _LARGEST_MULTIPLE:
             product *= power(_root(box, term.args[0], c.q), c.p)
         else:
-            rest += c * term
-    return product * nodes.exp(rest)
+            count = c.p if abs(c.p) <= _LARGEST_MULTIPLE else c.p // abs(c.p)
+            product *= nodes.exp(c / count * term) ** count if count else ONE
+    return product
 
 
 def _sine_and_cosine(box: Box, x: Expr) -> tuple[Expr, Expr]:

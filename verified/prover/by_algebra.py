@@ -6,6 +6,7 @@ import sympy
 
 from verified.prover import nodes
 from verified.prover.algebra import fraction, vanishes
+from verified.prover.evident import NONPOSITIVE, signs
 from verified.prover.goals import Goal, Prover
 from verified.prover.nodes import ONE, Expr, substitute, variables
 from verified.prover.points import probe
@@ -26,6 +27,29 @@ def by_product(prover: Prover, goal: Goal, effort: int) -> Step | None:
     constant, rest = goal.expression.as_coeff_Mul()
     factors = [(part.base, int(part.exp)) if part.is_Pow else (part, 1) for part in sympy.Mul.make_args(rest)]
     return _by_signs_of_factors(prover, goal, effort, constant, factors, "the signs of its factors")
+
+
+def by_terms(prover: Prover, goal: Goal, effort: int) -> Step | None:
+    """A sum of terms that are each non-negative, for reasons that take little effort."""
+    terms = goal.expression.args if goal.expression.is_Add and goal.box.items else ()
+    if not terms or any(signs(term, goal.box) <= NONPOSITIVE for term in terms) or effort > 1:
+        return None
+    weak = prover.prove_all([goal.about(term, False) for term in terms], effort)
+    if weak is None or not goal.strict:
+        return goal.step("evident signs", "no term is negative", weak) if weak else None
+    for level in range(-1, effort + 1):
+        for index, term in enumerate(terms):
+            if strict := prover.prove(goal.about(term), level):
+                return goal.step("evident signs", "no term is negative", [*weak[:index], strict, *weak[index + 1 :]])
+    return None
+
+
+def by_argument(prover: Prover, goal: Goal, effort: int) -> Step | None:
+    """These functions have the sign of their first argument, if that is not negative."""
+    same_sign = isinstance(goal.expression, nodes.Root | nodes.Atan | nodes.Asin | nodes.Atan2)
+    if same_sign and (step := prover.prove(goal.about(goal.expression.args[0]), effort)):
+        return goal.step("evident signs", "it has the sign of its argument", [step])
+    return None
 
 
 def by_normal_form(prover: Prover, goal: Goal, effort: int) -> Step | None:
@@ -100,6 +124,29 @@ def by_squaring(prover: Prover, goal: Goal, effort: int) -> Step | None:
     return None
 
 
+def by_undoing(prover: Prover, goal: Goal, effort: int) -> Step | None:
+    """Compare exp(g) or log(g) with the rest through the inverse function, which keeps the order."""
+    if (form := polynomial_form(goal)) is None:
+        return None
+    for atom in filter(variables, form.atoms_of_degree(1)):
+        if not isinstance(atom, nodes.Exp | nodes.Log) or atom.args[0].is_Symbol:
+            continue
+        a, b = form.coefficients(atom)
+        if (found := prover.find_sign(goal.about(b, True), effort)) is None:
+            continue
+        side, level = found[0], -a / b
+        if isinstance(atom, nodes.Log):
+            needs = [goal.about(side * (atom.args[0] - nodes.exp(level)))]
+        elif prover.prove(goal.about(level, True), effort):
+            needs = [goal.about(level, True), goal.about(side * (atom.args[0] - nodes.log(level)))]
+        else:
+            continue
+        if premises := prover.prove_all(needs, effort):
+            reason = f"it compares {brief(atom)} with {brief(level)}; apply the inverse function to both"
+            return goal.step("monotonicity", reason, [found[1], *premises])
+    return None
+
+
 def by_discriminant(prover: Prover, goal: Goal, effort: int) -> Step | None:
     if (form := polynomial_form(goal)) is None:
         return None
@@ -112,24 +159,14 @@ def by_discriminant(prover: Prover, goal: Goal, effort: int) -> Step | None:
     return None
 
 
-def by_dominant_term(prover: Prover, goal: Goal, effort: int) -> Step | None:
-    """Far out, divide by the term that should win, so that the others are seen to be small."""
-    if len(goal.box.items) != 1 or goal.box.items[0][1].bounded or not goal.expression.is_Add:
-        return None
-    for term in filter(variables, goal.expression.args):
-        if positive := prover.prove(goal.about(term, True), 0):
-            ratio = sympy.Add(*(other / term for other in goal.expression.args))
-            if rest := prover.prove(goal.about(ratio), -1):
-                return goal.step("factoring", f"divide by {brief(term)}", [positive, rest])
-    return None
-
-
 def classical_bounds(atom: Expr) -> Iterator[tuple[int, Expr, Expr | None]]:
     """Each (side, bound, condition): side·(atom − bound) is ≥ 0, and > 0 if a condition is given and is positive."""
     x = atom.args[0]
     if isinstance(atom, nodes.Atan | nodes.Atan2):
         run = atom.args[1] if isinstance(atom, nodes.Atan2) else ONE
         yield 1, x * run / (x**2 + run**2), x  # an angle in (0, π) exceeds half the sine of its double
+    if isinstance(atom, nodes.Atan2):
+        yield -1, nodes.PI, x
     if isinstance(atom, nodes.Atan | nodes.Sin):
         yield -1, x, x
     if isinstance(atom, nodes.Sin | nodes.Cos):

@@ -6,6 +6,7 @@ from verified.prover import nodes
 from verified.prover.algebra import vanishes
 from verified.prover.boxes import Box, Range, infinite
 from verified.prover.by_algebra import polynomial_form
+from verified.prover.evident import NONNEGATIVE, POSITIVE, signs
 from verified.prover.goals import Goal, Prover
 from verified.prover.limits import limit
 from verified.prover.nodes import PI, ZERO, Expr, derivative, substitute, variables
@@ -97,6 +98,22 @@ def by_isolating(prover: Prover, goal: Goal, effort: int) -> Step | None:
                 divided = goal.about(found[0] * (atom + a / b))
                 if rest := by_monotonicity(prover, divided, effort):
                     return goal.step("factoring", f"divide by {brief(found[0] * b)}", [found[1], rest])
+    return None
+
+
+def by_dominant_term(prover: Prover, goal: Goal, effort: int) -> Step | None:
+    """Far out, one positive term outweighs each of the n terms that may be negative n-fold."""
+    if len(goal.box.items) != 1 or goal.box.items[0][1].bounded or not goal.expression.is_Add:
+        return None
+    doubtful = [term for term in goal.expression.args if not signs(term, goal.box) <= NONNEGATIVE]
+    for term in (term for term in goal.expression.args if signs(term, goal.box) == POSITIVE and variables(term)):
+        shares = [goal.about(1 + len(doubtful) * other / term, True) for other in doubtful]
+        if any(probe(share.expression, goal.box).negative is not None for share in shares):
+            continue
+        found = [prover.prove(share, -1) or by_monotonicity(prover, share, effort) for share in shares]
+        if found and None not in found:
+            reason = f"its term {brief(term)} outweighs each of the {len(found)} terms that may be negative"
+            return goal.step("dominant term", reason, filter(None, found))
     return None
 
 

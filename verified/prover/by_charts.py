@@ -79,12 +79,21 @@ def by_cut_at_zero(prover: Prover, goal: Goal, effort: int) -> Step | None:
     return _cut(prover, goal, effort, whole[0], ZERO) if whole and len(goal.box.items) <= 3 else None
 
 
+def by_clearing_root(prover: Prover, goal: Goal, effort: int) -> Step | None:
+    roots = [atom for atom in nodes.nodes_of(goal.expression, nodes.Root) if atom.args[0].is_Symbol]
+    return _by_new_variable(prover, goal, effort, roots[:1])
+
+
 def by_inverse_function(prover: Prover, goal: Goal, effort: int) -> Step | None:
+    return _by_new_variable(prover, goal, effort, nodes.nodes_of(goal.expression, *_INVERSES))
+
+
+def _by_new_variable(prover: Prover, goal: Goal, effort: int, atoms: list[Expr]) -> Step | None:
     """Make √(a·x + b), or the same with log, exp or asin, the new variable. Its range is the exact image."""
-    if (form := polynomial_form(goal)) is None:
+    if not atoms or polynomial_form(goal) is None:
         return None
-    expression, [u] = form.expression(form.top), fresh(1, goal.box.variables)
-    for atom in nodes.nodes_of(expression, *_INVERSES):
+    expression, [u] = goal.expression, fresh(1, goal.box.variables)
+    for atom in atoms:
         if (line := _line(atom.args[0])) is None:
             continue
         x, slope, offset = line

@@ -141,14 +141,14 @@ class _Attempt:
     def result(self, conclude: Callable[[int], list[Step] | None]) -> SignResult:
         reason = "the methods here find no proof and no counterexample; try narrower ranges or another form"
         try:
-            for point in samples(self.domain.box, _SAMPLES):
-                self._deadline.check()
-                self._refuter.consider(point)
             for effort in range(MOST_EFFORT + 1):
                 if (defined := self._defined(effort)) is None:
                     self._hunt(min(effort, 4))
                 elif (steps := conclude(effort)) is not None:
                     return replace(self._undecided, verdict=Verdict.PROVED, steps=(*steps, *defined))
+                for point in samples(self.domain.box, _SAMPLES) if effort == 0 else ():
+                    self._deadline.check()
+                    self._refuter.consider(point, PRECISIONS[1])
         except Refuted as refuted:
             return replace(self._undecided, verdict=Verdict.REFUTED, counterexample=refuted.counterexample)
         except OutOfTime:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from verified.prover.boxes import Box
+from verified.prover.deadline import Deadline
 from verified.prover.nodes import Expr
 from verified.prover.printing import brief
 from verified.prover.results import Step
@@ -39,6 +40,8 @@ class Goal:
 
 class Prover(Protocol):
     """An answer of None means only that no proof was found with this effort."""
+
+    deadline: Deadline
 
     def prove(self, goal: Goal, effort: int, chart: Point | None = None) -> Step | None:
         """`chart` gives the caller's variables in terms of the goal's, so that a counterexample can be traced back."""

@@ -20,6 +20,7 @@ SignOracle = Callable[[Expr], int | None]
 _SLOWER_THAN_A_POWER: Leading = (-ONE / 1024, ZERO)
 _FASTER_THAN_A_POWER: Leading = (ONE * 1024, ZERO)
 _MOST_SHARPENINGS = 24
+_LARGEST_SHARPENED = 200
 
 
 class _Unknown(Exception):
@@ -65,6 +66,8 @@ class _Expansion:
 
     def _sharpened(self, node: Expr, order: Expr) -> Leading | None:
         if self._sharpenings <= 0 or not order.is_Integer or order >= _FASTER_THAN_A_POWER[0]:
+            return None
+        if nodes.size(node) > _LARGEST_SHARPENED:
             return None
         self._sharpenings -= 1
         try:

@@ -213,8 +213,21 @@ def substitute(expression: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
 
 @lru_cache(maxsize=_CACHED)
 def derivative(expression: Expr, variable: Expr) -> Expr:
-    """Valid wherever the expression is defined and its `smoothness` conditions hold."""
-    return sympy.diff(expression, variable) if variable in variables(expression) else ZERO
+    """Valid wherever the expression is defined and its `smoothness` conditions hold.
+
+    The same rules as `sympy.diff`, but a shared subexpression is differentiated once, which the search cannot do without.
+    """
+    if variable not in variables(expression) or expression == variable:
+        return ONE if expression == variable else ZERO
+    parts = expression.args
+    slopes = [(i, slope) for i, part in enumerate(parts) if (slope := derivative(part, variable)) != 0]
+    if expression.is_Add:
+        return sympy.Add(*(slope for _, slope in slopes))
+    if expression.is_Mul:
+        return sympy.Add(*(sympy.Mul(*parts[:i], slope, *parts[i + 1 :]) for i, slope in slopes))
+    if expression.is_Pow:
+        return sympy.Add(*(sympy.Mul(parts[1], parts[0] ** (parts[1] - 1), slope) for _, slope in slopes))
+    return sympy.Add(*(expression.fdiff(i + 1) * slope for i, slope in slopes))
 
 
 @lru_cache(maxsize=_CACHED)

@@ -34,11 +34,11 @@ class Refuter:
         self._comparisons, self._conditions, self._domain = comparisons, conditions, domain
         self._seen: set[tuple[Expr, ...]] = set()
 
-    def consider(self, suspect: Point) -> None:
+    def consider(self, suspect: Point, most_bits: int = PRECISIONS[-1]) -> None:
         """Raise `Refuted` if the claim fails at this point of the domain's box, or just inside an open end near it."""
         box = self._domain.box
         point = {x: suspect.get(x, values_in(span)[0]) for x, span in box.items}
-        if (key := tuple(point.values())) in self._seen:
+        if (key := (most_bits, *point.values())) in self._seen:
             return
         self._seen.add(key)
         outside = [x for x, span in box.items if (point[x], True) in map(span.end, (False, True))]
@@ -51,11 +51,11 @@ class Refuter:
                 placed = {x: substitute(self._domain.chart.get(x, x), candidate) for x in self._domain.ranges}
             except OBSTACLES:
                 continue
-            if found := self._failure(placed):
-                simpler = (self._failure(rounded) for rounded in _roundings(placed))
+            if found := self._failure(placed, most_bits):
+                simpler = (self._failure(rounded, most_bits) for rounded in _roundings(placed))
                 raise Refuted(next((c for c in simpler if c and c.undefined == found.undefined), found))
 
-    def _failure(self, point: Point) -> Counterexample | None:
+    def _failure(self, point: Point, most_bits: int) -> Counterexample | None:
         place = {str(x): text(value) for x, value in point.items()}
         for condition in self._conditions:
             sign = _sign_at(condition.expression, point)
@@ -67,7 +67,9 @@ class Refuter:
                 return Counterexample(place, brief(culprit), _enclosure(culprit, point, sign), condition.failure)
         for comparison in self._comparisons:
             difference = comparison.difference.expression
-            sign = _sign_at(difference, point)
+            # Only a strict relation can fail by an exact zero, which is costly to show.
+            exactly = 0 not in ALLOWED_SIGNS[comparison.relation]
+            sign = _sign_at(difference, point) if exactly else _sign_by_enclosure(difference, point, most_bits)
             if sign is not None and sign not in ALLOWED_SIGNS[comparison.relation] and self._inside(point):
                 return Counterexample(place, comparison.quantity, _enclosure(difference, point, sign))
         return None
@@ -88,9 +90,14 @@ class Refuter:
         return True
 
 
+def _sign_by_enclosure(expression: Expr, point: Point, most_bits: int) -> int | None:
+    low, high = enclose_at(expression, point, most_bits)
+    return 1 if low > 0 else -1 if high < 0 else None
+
+
 def _sign_at(expression: Expr, point: Point) -> int | None:
-    if excludes_zero(value := enclose_at(expression, point, most_bits=PRECISIONS[0])):
-        return 1 if value[0] > 0 else -1
+    if sign := _sign_by_enclosure(expression, point, PRECISIONS[0]):
+        return sign
     if vanishes_at(expression, point):
         return 0
     try:

@@ -5,10 +5,10 @@ Budgets count boxes and steps, not seconds, so a proof found on one machine is f
 
 from collections.abc import Callable, Iterable
 
-from verified.prover import by_algebra, by_calculus, by_charts
+from verified.prover import by_algebra, by_calculus, by_charts, by_squares
 from verified.prover.algebra import OBSTACLES
 from verified.prover.bisection import Bisection
-from verified.prover.cells import Violation
+from verified.prover.cells import Landscape, Violation
 from verified.prover.deadline import Deadline
 from verified.prover.evident import NONNEGATIVE, POSITIVE, signs
 from verified.prover.goals import Goal, Point, Tactic
@@ -18,14 +18,22 @@ from verified.prover.results import Step
 
 MOST_EFFORT = 16
 
-_EXACT: tuple[Tactic, ...] = (by_algebra.by_product, by_algebra.by_normal_form, by_calculus.by_constancy)
+_EXACT: tuple[Tactic, ...] = (
+    by_algebra.by_product,
+    by_algebra.by_argument,
+    by_algebra.by_terms,
+    by_algebra.by_normal_form,
+    by_calculus.by_constancy,
+)
 _COSTLY: tuple[tuple[Tactic, int], ...] = (
     (by_charts.by_cut_at_turn, 0),
     (by_algebra.by_both_signs, 0),
     (by_calculus.by_periodicity, 0),
-    (by_algebra.by_dominant_term, 0),
+    (by_calculus.by_dominant_term, 0),
+    (by_charts.by_clearing_root, 0),
     (by_algebra.by_discriminant, 1),
     (by_algebra.by_classical_bound, 1),
+    (by_algebra.by_undoing, 1),
     (by_calculus.by_monotonicity, 1),
     (by_calculus.by_isolating, 1),
     (by_algebra.by_squaring, 1),
@@ -39,13 +47,14 @@ _COSTLY: tuple[tuple[Tactic, int], ...] = (
 _FIRST_BOXES = 24
 _DEEPEST_NESTING = 40
 _MOST_LEFTOVERS = 4
+_EFFORT_FOR_FLOATS = 2
 
 
 class Search:
     """`on_suspect` hears of each point, in the first goal's variables, at which some goal fails."""
 
     def __init__(self, deadline: Deadline, on_suspect: Callable[[Point], None], intervals_only: bool = False) -> None:
-        self._deadline = deadline
+        self.deadline = deadline
         self._on_suspect = on_suspect
         self._intervals_only = intervals_only
         self._proved: dict[Goal, Step] = {}
@@ -62,7 +71,7 @@ class Search:
         self._active[goal] = chart or {}
         try:
             for level in range(self._effort_spent.get(goal, -2) + 1, effort + 1):
-                self._deadline.check()
+                self.deadline.check()
                 if goal in self.hopeless:
                     break
                 if step := self._attempt(goal, level):
@@ -106,13 +115,21 @@ class Search:
                 return step
         if step := self.bisect(goal, 0):
             return step
+        if effort >= _EFFORT_FOR_FLOATS:
+            if step := self._apply(by_squares.by_sum_of_squares, goal, effort - _EFFORT_FOR_FLOATS):
+                return step
+            if effort == _EFFORT_FOR_FLOATS and len(self._active) == 1 and len(goal.box.items) > 1:
+                self._descend(goal)
+        # Tactics branch on every variable, so with many of them a bounded box is better left to intervals.
+        handicap = len(goal.box.items) // 3 if all(span.bounded for _, span in goal.box.items) else 0
         for tactic, cost in _COSTLY:
-            if cost <= effort and (step := self._apply(tactic, goal, effort - cost)):
+            left = effort - cost * (1 + handicap)
+            if left >= 0 and (step := self._apply(tactic, goal, left)):
                 return step
         return self.bisect(goal, effort) or self._finish_leftovers(goal, effort)
 
     def _apply(self, tactic: Tactic, goal: Goal, effort: int) -> Step | None:
-        self._deadline.check()
+        self.deadline.check()
         try:
             return None if goal in self.hopeless else tactic(self, goal, effort)
         except OBSTACLES:
@@ -127,6 +144,12 @@ class Search:
             if point is not None:
                 self._give_up(goal, point)
         return None
+
+    def _descend(self, goal: Goal) -> None:
+        from verified.prover.descent import negative_minima  # SciPy takes longer to load than most proofs take
+
+        for point in negative_minima(Landscape(goal), self.deadline):
+            self._on_suspect(point)
 
     def _give_up(self, goal: Goal, point: Point) -> None:
         self.hopeless.add(goal)
@@ -145,7 +168,7 @@ class Search:
             self.bisections[goal] = Bisection(goal)
         bisection = self.bisections[goal]
         try:
-            finished = bisection.run(_FIRST_BOXES * 3**effort, 12 * 2 ** min(effort, 8), self._deadline)
+            finished = bisection.run(_FIRST_BOXES * 3**effort, 12 * 2 ** min(effort, 8), self.deadline)
         except Violation as violation:
             self._give_up(goal, violation.point)
             return None

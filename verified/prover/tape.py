@@ -5,6 +5,7 @@ from enum import IntEnum
 from functools import lru_cache, partial
 from typing import Any
 
+import sympy
 from flint import arb, ctx
 
 from verified.prover import intervals, nodes
@@ -12,6 +13,7 @@ from verified.prover.intervals import Interval, excludes_zero
 from verified.prover.nodes import Expr
 
 PRECISIONS = (128, 512, 2048, 8192)
+_INNER = sympy.Dummy("inner")
 
 _UNARY: dict[type, Callable[[Interval], Interval]] = {
     nodes.Exp: intervals.exp,
@@ -61,6 +63,8 @@ class Tape:
             return self._append(_constant(partial(arb, nodes.to_fmpq(node))))
         if node == nodes.PI:
             return self._append(_constant(arb.pi))
+        if node.is_Add and (inner := _sole_inner_value(node)) is not None:
+            return self._append(partial(_by_ends, nodes.substitute(node, {inner: _INNER})), self.slot(inner))
         first = self.slot(node.args[0])
         if node.is_Add or node.is_Mul:
             for argument in node.args[1:]:
@@ -99,6 +103,27 @@ class Tape:
             elif not _well_inside_domain(node, first):
                 return Regularity.ROUGH
         return found
+
+
+def _sole_inner_value(total: Expr) -> Expr | None:
+    """The g of a sum such as g − sin g: one that is smooth for every g, and in which nothing else varies."""
+    for term in total.args:
+        if isinstance(inner := term.as_coeff_Mul()[1], nodes.Primitive) and nodes.variables(inner):
+            outer = nodes.substitute(total, {inner: _INNER})
+            kinds = {type(node) for node in nodes.subexpressions(outer) if node.args}
+            waves = kinds & {nodes.Sin, nodes.Cos}
+            if waves and kinds - waves <= {sympy.Add, sympy.Mul} and nodes.variables(outer) == {_INNER}:
+                return inner if _INNER not in nodes.variables(total) else None
+    return None
+
+
+def _by_ends(function: Expr, x: Interval) -> Interval:
+    """A function of `_INNER` that is monotone on an interval takes its extremes at the ends."""
+    slope = enclose(nodes.derivative(function, _INNER), {_INNER: x})
+    if not (intervals.bounded(x) and (slope[0] >= 0 or slope[1] <= 0)):
+        return enclose(function, {_INNER: x})
+    at_low, at_high = (enclose(function, {_INNER: (end, end)}) for end in x)
+    return (at_low[0], at_high[1]) if slope[0] >= 0 else (at_high[0], at_low[1])
 
 
 def _well_inside_domain(node: Expr, argument: Interval) -> bool:

@@ -25,6 +25,9 @@ def coefficients(expression: Expr, sides: Mapping[Expr, Interval], variable: Exp
     def expand(node: Expr) -> arb_series:
         if node not in known:
             known[node] = _series(node, [expand(argument) for argument in node.args], count)
+            if node.is_Pow and node.exp > 0 and known[node].prec == count:
+                # A product of wide balls reaches below zero where the power does not.
+                known[node][0] = ball_of(intervals.power(around(known[node.base][0]), int(node.exp)))
             if known[node].prec < count or not all(c.is_finite() for c in known[node].coeffs()):
                 raise _NotAnalytic
         return known[node]
@@ -89,10 +92,25 @@ def taylor_form(
         return None
     terms = [*at_centre, over_side[-1]]
     offset = subtract(sides[variable], (centre, centre))
-    powers = [around(arb(1)), *(intervals.power(offset, n) for n in range(1, _ORDER + 1))]
-    value = reduce(intervals.add, (multiply(around(c), powers[n]) for n, c in enumerate(terms)))
-    slope = reduce(intervals.add, (multiply(around(c * n), powers[n - 1]) for n, c in enumerate(terms) if n))
-    return value, slope
+    return _polynomial(terms, offset), _polynomial([c * n for n, c in enumerate(terms) if n], offset)
+
+
+def after_zero(
+    expression: Expr, hull: Mapping[Expr, Interval], variable: Expr, zero: Interval, order: int
+) -> Interval | None:
+    """Encloses f/(x − p)ᵐ on a box that holds p, given that f and its first m − 1 derivatives vanish at p."""
+    count = order + _ORDER // 2
+    over_hull = coefficients(expression, hull, variable, count + 1)
+    at_zero = over_hull and coefficients(expression, {**hull, variable: zero}, variable, count)
+    if not over_hull or not at_zero:
+        return None
+    series = _polynomial([*at_zero[order:], over_hull[-1]], subtract(hull[variable], zero))
+    return intervals.meet(series, around(over_hull[order]))
+
+
+def _polynomial(terms: list[arb], x: Interval) -> Interval:
+    rising = (multiply(around(c), intervals.power(x, n)) for n, c in enumerate(terms) if n)
+    return reduce(intervals.add, rising, around(terms[0]))
 
 
 def linear_form(value: Interval, slopes: list[Interval], offsets: list[Interval]) -> Interval:

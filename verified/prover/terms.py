@@ -129,7 +129,7 @@ def diff(function: Term, variable: Term) -> Term:
         if not condition.strict and x in nodes.variables(condition.expression)
     ]
     needs += [Condition(need, True, failure, necessary=False) for need in nodes.smoothness(function.expression, x)]
-    return combine(nodes.derivative, [function, variable], *needs)
+    return combine(sympy.diff, [function, variable], *needs)
 
 
 class Symbolic:

@@ -16,7 +16,7 @@ from verified.prover.nodes import PI, Expr, derivative, substitute
 from verified.prover.points import simplest, vanishes_at
 from verified.prover.printing import brief
 from verified.prover.tape import Regularity, enclose
-from verified.prover.taylor import coefficients, positive_definite
+from verified.prover.taylor import after_zero, coefficients, positive_definite
 
 _HIGHEST_ORDER = 40
 _LARGEST_MAGNITUDE = 4000
@@ -71,8 +71,8 @@ class Zeros:
             direction = -1
         else:
             return False
-        series = coefficients(scape.goal.expression, hull, x, order + 1)
-        if series is None or not direction * series[order] > 0:
+        rest = after_zero(scape.goal.expression, hull, x, place, order)
+        if rest is None or not (rest[0] > 0 if direction > 0 else rest[1] < 0):
             return False
         self.used[f"a zero of order {order} at {x} = {brief(zero)}"] = None
         return True

@@ -1,0 +1,45 @@
+"""Local minimisation in floats, to suggest counterexamples that bisection would be slow to reach."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+from flint import arb, fmpq
+from scipy.optimize import minimize
+
+from verified.prover.cells import Landscape
+from verified.prover.deadline import Deadline
+from verified.prover.goals import Point
+from verified.prover.nodes import rational
+from verified.prover.points import samples
+from verified.prover.tape import enclose
+
+_STARTS = 24
+_HUGE = 1e100
+
+
+def negative_minima(landscape: Landscape, deadline: Deadline) -> Iterator[Point]:
+    whole = landscape.whole()
+    bounds = [(max(float(low), -_HUGE), min(float(high), _HUGE)) for low, high in whole.sides]
+    if not all(low < high for low, high in bounds):
+        return
+
+    def height(place: Sequence[float]) -> tuple[float, list[float]]:
+        deadline.check()
+        values = landscape.evaluate(tuple((arb(float(x)),) * 2 for x in place))
+        found = [float(high) for _, high in (landscape.value(values), *landscape.gradient(values, whole.free))]
+        return (found[0], found[1:]) if all(abs(x) < _HUGE for x in found) else (_HUGE, [0.0] * len(place))
+
+    for start in islice(samples(landscape.goal.box, _STARTS + 2), 2, None):
+        guess = np.clip([float(enclose(start[x])[0]) for x in landscape.variables], *np.transpose(bounds))
+        options = {"maxfun": 80, "ftol": 1e-15, "gtol": 1e-12}
+        with np.errstate(all="ignore"):
+            result = minimize(height, guess, jac=True, bounds=bounds, method="L-BFGS-B", options=options)
+        if result.fun < 0 and all(map(math.isfinite, result.x)):
+            point = {}
+            for index, (x, value) in enumerate(zip(landscape.variables, result.x.tolist(), strict=True)):
+                at_end = value in bounds[index] and abs(value) < _HUGE
+                end = landscape.ranges[index].end(value == bounds[index][1])[0]
+                point[x] = end if at_end else rational(fmpq(*value.as_integer_ratio()))
+            yield point
