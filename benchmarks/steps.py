@@ -141,7 +141,7 @@ def planted_patch(folder: Path, faces: int) -> Iterator[Row]:
     def find() -> None:
         violation = verified.feasible(problem).violation
         assert violation is not None
-        assert set(violation.faces) <= set(patch.tolist())
+        assert violation.faces == patch.tolist()
 
     plain = best_time(lambda: maximum_flow(network, source, sink))
     yield ratio("`feasible` with a planted patch ÷ one plain SciPy flow", best_time(find), plain, at_most=5)

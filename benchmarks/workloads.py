@@ -44,13 +44,15 @@ def irregular_sphere(face_count: int, load: float) -> dict[str, Any]:
 
 
 def planted_patch(face_count: int) -> tuple[dict[str, Any], Ints]:
-    """A feasible torus, but for a block of 50 faces whose targets exceed their capacity by one part in 1,000."""
+    """A feasible torus, but for a block of 50 faces whose targets exceed their capacity by one part in 10,000."""
     faces = torus_triangles(face_count)
     targets = _uneven_targets(faces, 0.8)
     columns = int(faces[0, 1])
     patch = (2 * columns * np.arange(20, 25)[:, None] + np.arange(40, 50)).ravel()
-    edges = verified.Problem(faces=faces, angles=1, targets=1).surface.edges_of(patch)
-    targets[patch] *= 1.001 * math.pi * len(edges) / targets[patch].sum()
+    surface = verified.Problem(faces=faces, angles=1, targets=1).surface
+    rim_sides = (~np.isin(surface.neighbour[surface.sides_of(patch)[0]], patch)).reshape(-1, 3).sum(axis=1)
+    jitter = (targets[patch] - targets[patch].mean()) / 10
+    targets[patch] = 1.0001 * math.pi / 2 * (3 + rim_sides) + jitter
     return _spherical(faces, targets), patch
 
 

@@ -172,5 +172,4 @@ def _given_values(problem: Problem, solution: Any) -> GivenValues | None:
 
     given = solution_from(solution, problem)
     problem.remarks.extend(remark for remark in given.remarks if remark not in problem.remarks)
-    with located(str(solution) if isinstance(solution, str) or hasattr(solution, "__fspath__") else "solution"):
-        return GivenValues(problem, given)
+    return GivenValues(problem, given)

@@ -4,15 +4,13 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
-from flint import arb
 
 from verified.checker.patch import Patch
 from verified.geometry.functions import BALLS
 from verified.geometry.geometries import GEOMETRIES
-from verified.model.arrays import Array, Ints, first, objects
+from verified.model.arrays import Array, Ints, objects
 from verified.model.bounds import Bounds, decimal_text, upper_bound
 from verified.model.certificate import SolutionCertificate
-from verified.model.errors import InputError, quoted
 from verified.model.given import GivenSolution
 from verified.model.numbers import Numbers
 from verified.model.problem import Problem
@@ -48,7 +46,6 @@ class GivenValues:
     def __init__(self, problem: Problem, given: GivenSolution) -> None:
         self._problem, self._given, self._geometry = problem, given, GEOMETRIES[problem.geometry]
         self.digits = max(given.values.typical_digits(), 1)
-        self._require_circles()
 
     def _numerics(self, digits: int = 0) -> Multiprecision:
         values = self._given.values
@@ -60,21 +57,6 @@ class GivenValues:
     def _curvatures(self) -> Array:
         balls = self._given.values.balls()
         return np.asarray(self._geometry.curvature(BALLS, balls)) if self._given.quantity == "radius" else balls
-
-    def _require_circles(self) -> None:
-        given, least = self._given, self._geometry.formula.least_curvature
-        with self._numerics().scope():
-            values = given.values.balls()
-            valid = (self._curvatures() > least) & (values > 0)
-            if given.quantity == "radius" and self._geometry.formula.kappa > 0:
-                valid &= values < arb.pi() / 2
-        if (row := first(~valid)) is not None:
-            rule = "r > 0" if self._geometry.formula.kappa <= 0 else "0 < r < pi/2"
-            raise InputError(
-                f"the {given.quantity} {quoted(given.values.text(row))} of circle {given.faces[row]} fits no "
-                f"{self._geometry.name} circle, which has {rule} and k = {self._geometry.curvature_of_radius} > "
-                f"{least}; check the column's name and --geometry"
-            )
 
     def as_estimate(self, certificate: SolutionCertificate) -> SolutionCertificate:
         """The certificate with the user's values as its estimate. The residual holds for them as given, too."""

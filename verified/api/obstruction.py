@@ -15,7 +15,7 @@ from verified.model.numbers import Numbers
 from verified.model.problem import Problem
 from verified.model.signs import sign
 
-_SHORT = 48
+_SHORT = 36
 _ROUNDING = 1e-3
 
 

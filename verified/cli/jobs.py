@@ -75,7 +75,7 @@ class Job:
         return [Entry(source, "unread", fail)]
 
     def _run_one(self, entry: Entry, certificate_path: str | Path | None) -> int:
-        result = self._decide(entry, "note: ")
+        result = self._decide(entry, "")
         try:  # a closed pipe must not cost the files
             self._write(result, certificate_path)
         finally:
@@ -90,12 +90,10 @@ class Job:
             announce(f"reading {entry.name}")
             problem = entry.load()
         shown = len(problem.remarks)
-        for remark in problem.remarks:
-            console.warn(prefix + remark)
+        _show_remarks(prefix, problem.remarks)
         with console.progress():
             result = self.decide(problem)
-        for remark in problem.remarks[shown:]:
-            console.warn(prefix + remark)
+        _show_remarks(prefix, problem.remarks[shown:])
         return result
 
     def _write(self, result: Result, certificate_path: str | Path | None) -> None:
@@ -136,7 +134,7 @@ class Job:
 
     def _batch_line(self, entry: Entry, path: Path | None) -> tuple[str, dict[str, Any]]:
         try:
-            result = self._decide(entry, f"note: {entry.name}: ")
+            result = self._decide(entry, f"{entry.name}: ")
             line = result.to_dict() if self.as_json else {"reason": result.reason}
             if path is not None and result.certificate is not None:
                 result.certificate.save(path)
@@ -168,3 +166,8 @@ class Job:
             paths.append(folder / f"{stem}.cert.json")
         require_writable(paths, self._sources())
         return paths
+
+
+def _show_remarks(prefix: str, remarks: list[str]) -> None:
+    for remark in remarks:
+        console.warn(prefix + (remark if "warning: " in remark else f"note: {remark}"))

@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq, fmpz
 
 from verified.model.errors import InputError, LimitError, located, quoted
 from verified.model.exact import ONE, PI, PI_MONOMIAL, ZERO, Exact
-from verified.model.limits import MAX_EXPONENT
+from verified.model.limits import MAX_EXPONENT, MAX_RATIONAL_BITS
 from verified.model.signs import sign
 from verified.model.syntax import Call, Number, Symbol, Tree, parse
 
@@ -35,7 +35,11 @@ def evaluate(tree: Tree) -> Exact:
         case Symbol(name):
             raise InputError(f"unknown name {quoted(name)}; use numbers, pi and functions such as sqrt(2)")
         case Call(name, arguments):
-            return _in_range(_OPERATIONS[name](*map(evaluate, arguments)))
+            values = list(map(evaluate, arguments))
+            # An operation's fractions are about as long as its operands' together.
+            if sum(value.height() for value in values) > MAX_RATIONAL_BITS:
+                raise LimitError(f"the fractions need more than the limit of {MAX_RATIONAL_BITS:,} bits")
+            return _in_range(_OPERATIONS[name](*values))
 
 
 def _in_range(number: Exact) -> Exact:
@@ -228,7 +232,7 @@ _UNARY: dict[str, Callable[[Exact], Exact]] = {
 }
 _OPERATIONS: dict[str, Callable[..., Exact]] = {
     "+": lambda *terms: Exact.sum(terms),
-    "*": lambda *factors: reduce(mul, factors),
+    "*": lambda *factors: reduce(mul, sorted(factors, key=lambda factor: len(factor.terms))),  # long sums last
     "^": _power,
     "atan2": _atan2,
 }

@@ -44,8 +44,6 @@ class Exact:
 
     def __init__(self, terms: dict[Monomial, fmpq]) -> None:
         self.terms = {monomial: terms[monomial] for monomial in sorted(terms) if terms[monomial] != 0}
-        if self.height() > MAX_RATIONAL_BITS:
-            raise LimitError(f"a fraction needs more than the limit of {MAX_RATIONAL_BITS:,} bits")
 
     @staticmethod
     def of(value: int | fmpz | fmpq) -> Exact:
@@ -53,11 +51,11 @@ class Exact:
 
     @staticmethod
     def sum(numbers: Iterable[Exact]) -> Exact:
-        terms: dict[Monomial, fmpq] = {}
+        terms: dict[Monomial, list[fmpq]] = {}
         for number in numbers:
             for monomial, coefficient in number.terms.items():
-                terms[monomial] = terms.get(monomial, 0) + coefficient
-        return Exact(terms)
+                terms.setdefault(monomial, []).append(coefficient)
+        return Exact({monomial: _pairwise_sum(coefficients) for monomial, coefficients in terms.items()})
 
     def inside(self, function: str) -> Exact:
         """`function(self)` as an atom; "" only brackets it. The caller answers for the domain."""
@@ -141,7 +139,7 @@ class Exact:
 
     def __str__(self) -> str:
         parts = []
-        for monomial, coefficient in sorted(self.terms.items(), key=lambda term: (not term[0], term[0])):
+        for monomial, coefficient in sorted(self.terms.items(), key=lambda term: (term[1] < 0, not term[0], term[0])):
             factors = [atom.text if power == 1 else f"{atom.text}^({power})" for atom, power in monomial]
             if abs(coefficient.p) != 1 or not factors:
                 factors.insert(0, str(abs(coefficient.p)))
@@ -152,6 +150,12 @@ class Exact:
 
     def __repr__(self) -> str:
         return f"Exact({self})"
+
+
+def _pairwise_sum(values: list[fmpq]) -> fmpq:
+    """Adding in pairs keeps many different denominators from taking quadratic time."""
+    half = len(values) // 2
+    return _pairwise_sum(values[:half]) + _pairwise_sum(values[half:]) if half else values[0]
 
 
 def _product(factors: Monomial, coefficient: fmpq) -> Exact:
@@ -168,6 +172,8 @@ def _product(factors: Monomial, coefficient: fmpq) -> Exact:
                 squares.append(atom.argument)
                 powers[atom] = 0
     result = Exact({tuple(sorted(item for item in powers.items() if item[1])): coefficient})
+    if len(powers) > _MAX_EXPANDED_TERMS:  # keeps a long product from taking quadratic time
+        result = result.inside("")
     for radicand_of_square in squares:
         result *= radicand_of_square
     return result

@@ -7,6 +7,7 @@ MAX_EXPRESSION_LENGTH = 50_000
 MAX_NESTING = 50
 MAX_EXPONENT = 20_000  # every number lies between 10^-MAX_EXPONENT and 10^MAX_EXPONENT, or is 0
 MAX_RATIONAL_BITS = 400_000
+MAX_COLUMN_BITS = 200_000_000  # what exponents may add to the exact size of all targets, or all angles
 MAX_PRECISION_BITS = 140_000
 MAX_FILE_BYTES = 8_000_000_000
 MAX_FLIPS_PER_EDGE = 50

@@ -13,10 +13,10 @@ import numpy as np
 from flint import arb, ctx, fmpq, fmpz
 
 from verified.model.arrays import Array, Floats, Ints, Objects, objects
-from verified.model.errors import InputError, located, quoted
+from verified.model.errors import InputError, LimitError, located, quoted
 from verified.model.evaluate import exact
 from verified.model.exact import PI, PI_MONOMIAL, Exact
-from verified.model.limits import MAX_EXPRESSION_LENGTH
+from verified.model.limits import MAX_COLUMN_BITS, MAX_EXPRESSION_LENGTH
 from verified.model.signs import sign
 from verified.model.syntax import DECIMAL, decimal_value, require_short
 
@@ -58,6 +58,7 @@ class Numbers:
         self._decimals = texts
         self._times_pi = np.zeros(len(texts), dtype=bool)
         self._expressions: dict[int, Exact] = {}
+        self._swelling = 0  # bits beyond what the texts' lengths account for
         floats = _plain_floats(texts)
         self.all_decimal = floats is not None
         self._floats = self._split() if floats is None else floats
@@ -96,6 +97,11 @@ class Numbers:
         try:
             require_short(self.texts[entry])
             number = exact(self.texts[entry])
+            self._swelling += max(0, number.height() - 1500 - 8 * len(self.texts[entry]))
+            if self._swelling > MAX_COLUMN_BITS:
+                raise LimitError(
+                    f"the numbers expand beyond the limit of {MAX_COLUMN_BITS:,} bits; use milder exponents"
+                )
         except InputError:
             if place is None:
                 raise

@@ -61,6 +61,8 @@ class _Network:
 
     def cover(self, scale: str) -> Ints | None:
         """The faces left short when the targets are multiplied by `scale`; None if the units are too coarse."""
+        if self._short and not (1e-100 < float(scale) < 1e100 and self.loads.targets.max() < 1e100):
+            return None
         demand = self._units(self.loads.problem.targets, scale, upward=not self.loads.flat)
         demand = demand - self.loads.surface.face_size * self._floor
         return None if self._too_coarse or demand.min() < 0 else self._transport.cover(demand)
@@ -68,7 +70,8 @@ class _Network:
     def shares(self) -> Numbers:
         units = self._transport.shares + self._floor
         if self._short:  # at most 15 digits, which a double keeps
-            return Doubles().decimals(units / 10.0**self.places)
+            distinct, position = np.unique(units, return_inverse=True)
+            return Doubles().decimals(distinct / 10.0**self.places).take(position)
         digits = (str(fmpz(unit)).zfill(self.places + 1) for unit in units.tolist())
         return Numbers([f"{text[: -self.places]}.{text[-self.places :]}" for text in digits])
 

@@ -1,0 +1,50 @@
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+from flint import arb, ctx, fmpq
+from hypothesis import given
+from hypothesis import strategies as st
+
+from verified import Bounds
+
+nonzero = st.fractions(max_denominator=10**12).filter(bool)
+
+
+@given(nonzero, st.integers(-60, 60), st.integers(1, 40))
+def test_rounding_is_outward(value, exponent, digits):
+    value *= Fraction(10) ** exponent
+    with ctx.workprec(100):
+        bounds = Bounds.of(arb(fmpq(value.numerator, value.denominator)), digits)
+    assert Fraction(bounds.lower) <= value <= Fraction(bounds.upper)
+    assert value in bounds
+    assert value * 11 not in bounds
+
+
+@given(st.decimals(-100, 100, places=12), st.integers(0, 999), st.integers(-14, 1), st.integers(1, 20))
+def test_every_digit_shown_is_certified(lower, width, exponent, digits):
+    bounds = Bounds(lower, lower + Decimal(width).scaleb(exponent))
+    text = bounds.certified(digits)
+    for end in (bounds.lower, bounds.upper):
+        if "±" in text:
+            centre, error = map(Decimal, text.split(" ± "))
+            assert abs(end - centre) <= error
+        elif "…" in text:
+            shown = Decimal(text.replace("…", ""))
+            assert shown * end > 0
+            assert 0 <= abs(end) - abs(shown) < Decimal(1).scaleb(shown.as_tuple().exponent)
+        else:
+            assert Decimal(text) == end
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "text"),
+    [("0.70710678", "0.70710679", "0.7071067…"), ("0.9999999", "1.0000001", "1.000000 ± 1e-7"), ("1", "1.0", "1")],
+)
+def test_wording(lower, upper, text):
+    assert str(Bounds(Decimal(lower), Decimal(upper))) == text
+
+
+def test_a_ball_that_is_not_finite_bounds_nothing():
+    assert str(Bounds.of(arb(-1).sqrt(), 5)) == "unbounded"
+    assert arb(-1).sqrt() not in Bounds(Decimal(0), Decimal(1))
