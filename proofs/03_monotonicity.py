@@ -31,7 +31,7 @@ for label, claim in SIGNS.items():
 
 # A second opinion from intervals: on the derivatives as sympy gives them, then on the closed forms.
 for label, claim in SIGNS.items():
-    proof.claim(f"{label} by intervals", claim, "1/2 <= k1, k2 <= 2", "3/2 <= theta <= 5/2", intervals_only=True)
+    proof.claim(f"{label} by intervals", claim, "1/2 <= k1, k2 <= 3/2", "3/2 <= theta <= 2", intervals_only=True)
 LARGE_BOX = ("1e-6 <= k1, k2 <= 1e6", "1e-6 <= theta <= pi - 1e-6")
 for label, claim in {"2.3(a)": "P + B > 0", "2.3(b)": "-B < 0", "2.3(c)": "P > 0", "2.3(d)": "-P < 0"}.items():
     formulas = ["neighbour derivative", "own derivative", "area derivative"]

@@ -15,7 +15,7 @@ proof.claim(
 )
 proof.cite(
     "2.4",
-    "the total of a face with any number of sides rises strictly with its own k, and falls strictly with each neighbour's",
+    "a face's total, for any number of sides, rises strictly with its own k and falls strictly with each neighbour's",
     "a finite sum of terms of one sign has that sign",
     uses=["2.4 own curvature", "2.4 neighbour's curvature", "2.4 self-adjacent side"],
 )

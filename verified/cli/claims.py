@@ -63,6 +63,10 @@ def prove(files: tuple[str, ...], report_path: str | None, timeout: float, as_js
     from verified import prover
 
     require_writable([report_path], files)
+    if report_path is not None:
+        from verified.reports import require_report_format
+
+        require_report_format(report_path)
     with console.progress():
         ledger = prover.prove(*files, timeout=timeout)
     if report_path is not None:

@@ -10,7 +10,7 @@ import sympy
 from verified.prover import intervals
 from verified.prover.intervals import Interval
 from verified.prover.nodes import INFINITY, Expr, variables
-from verified.prover.printing import brief
+from verified.prover.printing import constant_text
 from verified.prover.tape import enclose
 
 
@@ -43,10 +43,12 @@ class Range:
         below, above = ("<" if is_open else "<=" for is_open in (self.low_open, self.high_open))
         if infinite(self.high):
             return (
-                f"all {variable}" if infinite(self.low) else f"{variable} {below.replace('<', '>')} {brief(self.low)}"
+                f"all {variable}"
+                if infinite(self.low)
+                else f"{variable} {below.replace('<', '>')} {constant_text(self.low)}"
             )
-        start = "" if infinite(self.low) else f"{brief(self.low)} {below} "
-        return f"{start}{variable} {above} {brief(self.high)}"
+        start = "" if infinite(self.low) else f"{constant_text(self.low)} {below} "
+        return f"{start}{variable} {above} {constant_text(self.high)}"
 
 
 def infinite(end: Expr) -> bool:

@@ -107,10 +107,16 @@ def _may_be_undefined(node: Expr) -> bool:
 
 
 def by_squaring(prover: Prover, goal: Goal, effort: int) -> Step | None:
-    """a + b·w with w = √r or |g|: the term that is larger in size decides."""
+    """a + b·w with w = √r, |g| or cos g: the term that is larger in size decides."""
     if (form := polynomial_form(goal)) is None:
         return None
     for atom in form.atoms_of_degree(1):
+        if isinstance(atom, nodes.Cos):
+            a, b = form.coefficients(atom)
+            if premises := prover.prove_all([goal.about(a, False), goal.about(a**2 - (b * atom) ** 2)], effort):
+                return goal.step(
+                    "squares", f"it is a + b*w with w = {brief(atom)}, a >= 0 and a^2 >= (b*w)^2", premises
+                )
         if isinstance(atom, nodes.Modulus) or (isinstance(atom, nodes.Root) and atom.args[1] == 2):
             a, b = form.coefficients(atom)
             excess = a**2 - b**2 * atom.args[0] ** (2 if isinstance(atom, nodes.Modulus) else 1)
@@ -167,6 +173,8 @@ def classical_bounds(atom: Expr) -> Iterator[tuple[int, Expr, Expr | None]]:
         yield 1, x * run / (x**2 + run**2), x  # an angle in (0, π) exceeds half the sine of its double
     if isinstance(atom, nodes.Atan2):
         yield -1, nodes.PI, x
+    if isinstance(atom, nodes.Atan):
+        yield from ((1, -nodes.PI / 2, ONE), (-1, nodes.PI / 2, ONE))
     if isinstance(atom, nodes.Atan | nodes.Sin):
         yield -1, x, x
     if isinstance(atom, nodes.Sin | nodes.Cos):

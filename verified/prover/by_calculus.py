@@ -6,10 +6,11 @@ from verified.prover import nodes
 from verified.prover.algebra import vanishes
 from verified.prover.boxes import Box, Range, infinite
 from verified.prover.by_algebra import polynomial_form
-from verified.prover.evident import NONNEGATIVE, POSITIVE, signs
+from verified.prover.derivatives import derivative, off_the_cut, smoothness
+from verified.prover.evident import NONNEGATIVE, POSITIVE, signs, strict_sign
 from verified.prover.goals import Goal, Prover
 from verified.prover.limits import limit
-from verified.prover.nodes import PI, ZERO, Expr, derivative, substitute, variables
+from verified.prover.nodes import PI, ZERO, Expr, substitute, variables
 from verified.prover.points import probe, values_in
 from verified.prover.printing import brief
 from verified.prover.quotients import common_unit
@@ -29,10 +30,10 @@ def limit_at_end(prover: Prover, expression: Expr, box: Box, x: Expr, upper: boo
 def _regular_along(prover: Prover, goal: Goal, x: Expr, effort: int) -> list[Step] | None:
     """That the expression is analytic in x inside its range, and continuous up to the closed ends."""
     inside = goal.box | {x: goal.box[x].interior}
-    needs = [Goal(condition, inside, True) for condition in nodes.smoothness(goal.expression, x)]
+    needs = [Goal(condition, inside, True) for condition in smoothness(goal.expression, x)]
     if inside != goal.box:
         angles = [angle for angle in nodes.nodes_of(goal.expression, nodes.Atan2) if x in variables(angle)]
-        needs += [goal.about(nodes.off_the_cut(angle), True) for angle in angles]
+        needs += [goal.about(off_the_cut(angle), True) for angle in angles]
     steps = prover.prove_all(needs, effort)
     if steps:
         return [Step(f"it is smooth in {x}", (), "monotonicity", "its functions avoid their corners", tuple(steps))]
@@ -121,12 +122,10 @@ def by_periodicity(prover: Prover, goal: Goal, effort: int) -> Step | None:
     for x, span in goal.box.items:
         waves = nodes.nodes_of(goal.expression, nodes.Sin, nodes.Cos)
         rates = [rate for wave in waves if (rate := derivative(wave.args[0], x)) != 0 and not variables(rate)]
-        if not rates:
+        if not rates or strict_sign(scale := rates[0].as_coeff_Mul()[1], Box()) != 1:
             continue
-        period = 2 * PI / (common_unit(rate.as_coeff_Mul()[0] for rate in rates) * rates[0].as_coeff_Mul()[1])
-        one = _one_period(span, period)
-        positive = prover.prove(Goal(period, Box(), True), 0)
-        if one is None or not positive or not _repeats(goal.expression, x, period):
+        period = 2 * PI / (common_unit(rate.as_coeff_Mul()[0] for rate in rates) * scale)
+        if (one := _one_period(span, period)) is None or not _repeats(goal.expression, x, period):
             continue
         if step := prover.prove(replace(goal, box=goal.box | {x: one}), effort):
             return goal.step("periodicity", f"it has period {brief(period)} in {x}", [step])

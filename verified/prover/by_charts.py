@@ -9,9 +9,10 @@ from verified.prover.algebra import fraction
 from verified.prover.boxes import Box, Range, fresh, infinite
 from verified.prover.by_algebra import polynomial_form
 from verified.prover.by_calculus import limit_at_end
+from verified.prover.derivatives import derivative
 from verified.prover.evident import precedes, strict_sign
 from verified.prover.goals import Goal, Point, Prover
-from verified.prover.nodes import INFINITY, ONE, ZERO, Expr, derivative, substitute, variables
+from verified.prover.nodes import INFINITY, ONE, ZERO, Expr, substitute, variables
 from verified.prover.points import probe, vanishes_at
 from verified.prover.printing import brief
 from verified.prover.results import Step

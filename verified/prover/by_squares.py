@@ -10,18 +10,21 @@ from verified.prover.deadline import Deadline
 from verified.prover.goals import Goal, Prover
 from verified.prover.intervals import exact_value
 from verified.prover.nodes import to_fmpq
+from verified.prover.points import probe
 from verified.prover.results import Step
 
 _FEWEST_VARIABLES = 3
 _LARGEST_GRAM_MATRIX = 84
 _HIGHEST_DEGREE = 12
-_HALVINGS = {0: 0, 2: 8}
+_HALVINGS = {0: 0, 3: 8}
 """How often the box may be halved, at each effort at which this is tried."""
 
 
 def by_sum_of_squares(prover: Prover, goal: Goal, effort: int) -> Step | None:
     count = len(goal.box.items)
     if count < _FEWEST_VARIABLES or effort not in _HALVINGS or (polynomial := _on_cube(goal)) is None:
+        return None
+    if probe(goal.expression, goal.box).zero is not None:
         return None
     order = max(2, (int(polynomial.total_degree()) + 1) // 2)
     if comb(count + order, order) > _LARGEST_GRAM_MATRIX:

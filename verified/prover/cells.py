@@ -10,9 +10,10 @@ from flint import arb, ctx
 
 from verified.prover import intervals
 from verified.prover.boxes import Box, Range, infinite
+from verified.prover.derivatives import derivative
 from verified.prover.goals import Goal, Point
 from verified.prover.intervals import Interval, exact_value
-from verified.prover.nodes import Expr, derivative, rational
+from verified.prover.nodes import Expr, rational
 from verified.prover.tape import PRECISIONS, Regularity, Tape, enclose
 from verified.prover.taylor import Matrix
 

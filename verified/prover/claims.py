@@ -78,8 +78,14 @@ def read_claim(text: str, vocabulary: Vocabulary) -> list[Comparison]:
     sides, relations = split_relations(text)
     terms = [vocabulary.read(side) for side in sides]
     return [
-        Comparison(left - right, relation, left_text if right_text == "0" else f"({left_text}) - ({right_text})")
+        Comparison(left - right, relation, _difference(left_text, right_text))
         for (left, right), (left_text, right_text), relation in zip(
             pairwise(terms), pairwise(sides), relations, strict=True
         )
     ]
+
+
+def _difference(left: str, right: str) -> str:
+    if right == "0":
+        return left
+    return f"{left} - ({right})" if re.search("[-+−–]", right) else f"{left} - {right}"

@@ -82,7 +82,7 @@ class Deadline:
     def _collect(self, pipe: int) -> bytes:
         poller = select.poll()
         poller.register(pipe, select.POLLIN)
-        chunks = []
+        chunks: list[bytes] = []
         while (patience := self.remaining + _GRACE_SECONDS) > 0:
             if poller.poll(1000 * min(patience, 1)):
                 if not (chunk := os.read(pipe, 1 << 16)):

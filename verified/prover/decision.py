@@ -5,21 +5,20 @@ from dataclasses import dataclass, replace
 
 from flint import ctx
 
-from verified.model.bounds import Bounds, decimal_text
 from verified.model.errors import InputError, LimitError, quoted
 from verified.model.verdict import Verdict
 from verified.prover.algebra import vanishes
-from verified.prover.boxes import infinite
+from verified.prover.boxes import Box, Range, fresh, infinite
 from verified.prover.by_calculus import limit_at_end
 from verified.prover.claims import Comparison, Vocabulary, read_claim
 from verified.prover.deadline import Deadline, OutOfTime
 from verified.prover.domains import Domain, DomainReader, read_end
 from verified.prover.goals import Goal
-from verified.prover.intervals import Interval
-from verified.prover.nodes import Expr, Undefined, substitute, variables
-from verified.prover.points import samples
+from verified.prover.nodes import ONE, ZERO, Expr, Undefined, substitute, variables
+from verified.prover.points import probe, samples
 from verified.prover.printing import brief
 from verified.prover.refutation import Refuted, Refuter
+from verified.prover.regions import regions_left
 from verified.prover.results import SignResult, Step
 from verified.prover.search import MOST_EFFORT, Search
 from verified.prover.tape import PRECISIONS
@@ -27,7 +26,7 @@ from verified.prover.terms import Condition, Term
 
 DEFAULT_TIMEOUT = 30.0
 _SAMPLES = 120
-_REGIONS_SHOWN = 5
+_EFFORT_BEFORE_DOUBT = 3
 _SIDES = {">": (1,), ">=": (1,), "<": (-1,), "<=": (-1,), "==": (1, -1)}
 
 
@@ -79,7 +78,7 @@ def decide_limit(claim: Limit, ranges: Sequence[str], vocabulary: Vocabulary, ti
         def conclude(effort: int) -> list[Step] | None:
             found = limit_at_end(attempt.search, function.expression, box, x, end.expression == box[x].high, effort)
             if found is None or infinite(found) or infinite(value.expression):
-                same = [] if found is value.expression else None
+                same: list[Step] | None = [] if found is value.expression else None
             else:
                 same = attempt.compare([Comparison(Term(found - value.expression), "==", "")], effort)
             if same is None:
@@ -128,7 +127,8 @@ class _Attempt:
         intervals_only: bool,
     ) -> None:
         conditions = [condition for term in terms for condition in term.conditions]
-        self.domain: Domain = reader.domain(x for part in (*terms, *conditions) for x in variables(part.expression))
+        expressions = [term.expression for term in terms] + [condition.expression for condition in conditions]
+        self.domain: Domain = reader.domain(x for expression in expressions for x in variables(expression))
         self._conditions = list(dict.fromkeys([*self.domain.conditions, *conditions]))
         self._refuter = Refuter(comparisons, self._conditions, self.domain)
         self.search = Search(deadline, self._refuter.consider, intervals_only)
@@ -143,7 +143,9 @@ class _Attempt:
         try:
             for effort in range(MOST_EFFORT + 1):
                 if (defined := self._defined(effort)) is None:
-                    self._hunt(min(effort, 4))
+                    if effort == _EFFORT_BEFORE_DOUBT and self._hunt():
+                        reason = "what must not vanish takes both signs; leave its zeros out of the ranges"
+                        break
                 elif (steps := conclude(effort)) is not None:
                     return replace(self._undecided, verdict=Verdict.PROVED, steps=(*steps, *defined))
                 for point in samples(self.domain.box, _SAMPLES) if effort == 0 else ():
@@ -163,8 +165,8 @@ class _Attempt:
     def _defined(self, effort: int) -> list[Step] | None:
         """Inner conditions come first, so each is itself defined once those before it are proved."""
         steps = []
-        for self._doubt in self._conditions:
-            self._stuck_at = self._goal(self._doubt.expression, self._doubt.strict)
+        for condition in self._conditions:
+            self._doubt, self._stuck_at = condition, self._goal(condition.expression, condition.strict)
             if (step := self._definedness.prove(self._stuck_at, effort)) is None:
                 return None
             steps.append(step)
@@ -179,11 +181,26 @@ class _Attempt:
             return [self._goal(difference**2, True)]
         return [self._goal(side * difference, "=" not in relation) for side in _SIDES[relation]]
 
-    def _hunt(self, effort: int) -> None:
-        """While definedness is open nothing can be proved, but a counterexample may still turn up."""
+    def _hunt(self) -> bool:
+        """While definedness is open nothing can be proved, but a counterexample may turn up. True: give up."""
         for comparison in self._comparisons:
             for goal in self._goals(comparison):
-                self.search.bisect(goal, effort)
+                self.search.bisect(goal, _EFFORT_BEFORE_DOUBT)
+        return self._follow_sign_change()
+
+    def _follow_sign_change(self) -> bool:
+        """Whether a denominator takes both signs. If so, look for its zero on a segment between two such points."""
+        goal = self._stuck_at
+        if goal is None or not (goal.strict and goal.expression.is_Pow and goal.expression.exp % 2 == 0):
+            return False
+        seen = probe(goal.expression.base, goal.box)
+        if seen.positive is None or seen.negative is None:
+            return False
+        [t] = fresh(1, self.domain.box.variables)
+        segment = {x: start + t * (seen.negative[x] - start) for x, start in seen.positive.items()}
+        along = Goal(substitute(goal.expression, segment), Box.of({t: Range(ZERO, ONE, False, False)}), True)
+        self._definedness.prove(along, _EFFORT_BEFORE_DOUBT, segment)
+        return True
 
     def compare(self, comparisons: Sequence[Comparison], effort: int) -> list[Step] | None:
         steps: list[Step | None] = []
@@ -200,17 +217,6 @@ class _Attempt:
 
     def _regions(self) -> tuple[str, ...]:
         bisection = self.search.bisections.get(self._stuck_at) if self._stuck_at else None
-        if bisection is None or self.domain.chart or not (cells := [*bisection.set_aside, *bisection.pending]):
-            return (", ".join(self.domain.description) or "the whole domain",)
-        regions = dict.fromkeys(
-            ", ".join(
-                f"{x} in {_outward(side)}" for x, side in zip(bisection.landscape.variables, cell.sides, strict=True)
-            )
-            for cell in cells[: 20 * _REGIONS_SHOWN]
-        )
-        more = len(regions) > _REGIONS_SHOWN or len(cells) > 20 * _REGIONS_SHOWN
-        return (*list(regions)[:_REGIONS_SHOWN], *([f"and more, {len(cells):,} boxes in all"] if more else []))
-
-
-def _outward(side: Interval) -> str:
-    return f"[{decimal_text(Bounds.of(side[0], 8).lower.normalize())}, {decimal_text(Bounds.of(side[1], 8).upper.normalize())}]"
+        # Under a chart the boxes are in variables that the user never wrote.
+        found = regions_left(bisection) if bisection and not self.domain.chart else ()
+        return tuple(filter(None, found)) or (", ".join(self.domain.description) or "the whole domain",)

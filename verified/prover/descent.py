@@ -1,11 +1,12 @@
 """Local minimisation in floats, to suggest counterexamples that bisection would be slow to reach."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
 from flint import arb, fmpq
+from numpy.typing import NDArray
 from scipy.optimize import minimize
 
 from verified.prover.cells import Landscape
@@ -25,7 +26,7 @@ def negative_minima(landscape: Landscape, deadline: Deadline) -> Iterator[Point]
     if not all(low < high for low, high in bounds):
         return
 
-    def height(place: Sequence[float]) -> tuple[float, list[float]]:
+    def height(place: NDArray[np.float64]) -> tuple[float, list[float]]:
         deadline.check()
         values = landscape.evaluate(tuple((arb(float(x)),) * 2 for x in place))
         found = [float(high) for _, high in (landscape.value(values), *landscape.gradient(values, whole.free))]
@@ -33,9 +34,10 @@ def negative_minima(landscape: Landscape, deadline: Deadline) -> Iterator[Point]
 
     for start in islice(samples(landscape.goal.box, _STARTS + 2), 2, None):
         guess = np.clip([float(enclose(start[x])[0]) for x in landscape.variables], *np.transpose(bounds))
-        options = {"maxfun": 80, "ftol": 1e-15, "gtol": 1e-12}
         with np.errstate(all="ignore"):
-            result = minimize(height, guess, jac=True, bounds=bounds, method="L-BFGS-B", options=options)
+            result = minimize(
+                height, guess, jac=True, bounds=bounds, method="L-BFGS-B", tol=1e-14, options={"maxfun": 80}
+            )
         if result.fun < 0 and all(map(math.isfinite, result.x)):
             point = {}
             for index, (x, value) in enumerate(zip(landscape.variables, result.x.tolist(), strict=True)):

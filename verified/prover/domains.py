@@ -58,6 +58,9 @@ class DomainReader:
         for text in texts:
             with located(f"range {quoted(text)}"):
                 bounds += [(text, *bound) for bound in self._bounds(text)]
+        for text, name, *_ in bounds:
+            if name in vocabulary.values and name not in Vocabulary().values:
+                raise InputError(f"range {quoted(text)}: {name} is an abbreviation; give ranges to its variables")
         self.vocabulary = vocabulary.with_values({name: Term(sympy.Symbol(name)) for _, name, *_ in bounds})
         for text, name, upper, end, is_open in bounds:
             with located(f"range {quoted(text)}"):
@@ -114,7 +117,8 @@ class DomainReader:
     def domain(self, needed: Iterable[Expr]) -> Domain:
         """A variable that is `needed` but has no range runs over all real numbers."""
         ranges = self._ordered({*needed, *(x for c in self._conditions for x in variables(c.expression))})
-        free, chart = {}, {}
+        free: dict[Expr, Range] = {}
+        chart: dict[Expr, Expr] = {}
         spare = fresh(len(ranges), ranges)
         for variable, span in ranges.items():
             low, high = (substitute(end, chart) for end in (span.low, span.high))

@@ -7,8 +7,9 @@ from flint import ctx
 
 from verified.prover import nodes
 from verified.prover.boxes import Box, infinite
+from verified.prover.derivatives import derivative
 from verified.prover.intervals import Interval
-from verified.prover.nodes import PI, Expr, derivative, substitute, variables
+from verified.prover.nodes import PI, Expr, substitute, variables
 from verified.prover.tape import PRECISIONS, enclose, enclose_at
 
 Signs = frozenset[int]

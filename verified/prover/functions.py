@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 import sympy
 
@@ -10,7 +11,16 @@ from verified.prover import nodes
 from verified.prover.terms import SYMBOLIC as S
 from verified.prover.terms import Condition, Term, as_term, combine, diff
 
+EULER = S.exp(as_term(1))
 _RIGHT_ANGLE = Term(nodes.PI / 2)
+
+
+def _fold(operation: Callable[..., nodes.Expr], *terms: Term) -> Term:
+    return combine(operation, terms)
+
+
+def _power(base: Term, exponent: Term) -> Term:
+    return S.exp(exponent) if base == EULER else base**exponent
 
 
 def _acos(x: Term) -> Term:
@@ -55,13 +65,12 @@ def _bigon_area(k1: Term, k2: Term, theta: Term) -> Term:
 
 
 OPERATORS: Mapping[str, Callable[..., Term]] = {
-    "+": lambda *terms: combine(sympy.Add, terms),
-    "*": lambda *factors: combine(sympy.Mul, factors),
-    "^": lambda base, exponent: S.exp(exponent) if base == EULER else base**exponent,
-    "neg": lambda x: -x,
-    "inv": lambda x: 1 / x,
+    "+": partial(_fold, sympy.Add),
+    "*": partial(_fold, sympy.Mul),
+    "^": _power,
+    "neg": Term.__neg__,
+    "inv": as_term(1).__truediv__,
 }
-EULER = S.exp(as_term(1))
 
 FUNCTIONS: Mapping[str, Callable[..., Term]] = {
     **{name: getattr(S, name) for name in ("sqrt", "exp", "log", "sin", "cos", "tan", "asin", "atan", "atan2")},

@@ -13,6 +13,8 @@ from verified.prover.printing import brief
 from verified.prover.results import Step
 
 Point = Mapping[Expr, Expr]
+ARITHMETIC = "arithmetic"
+"""The method of a step such as 2 > 0, which is left out of a trace."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,8 @@ class Goal:
 
     def step(self, method: str, reason: str, premises: Iterable[Step] = ()) -> Step:
         statement = f"{brief(self.expression)} {'>' if self.strict else '>='} 0"
-        return Step(statement, self.box.description, method, reason, tuple(premises))
+        told = tuple(premise for premise in premises if premise.method != ARITHMETIC)
+        return Step(statement, self.box.description, method, reason, told)
 
 
 class Prover(Protocol):

@@ -47,6 +47,10 @@ def meet(x: Interval, y: Interval) -> Interval:
     return (x[0] if x[0] > y[0] else y[0]), (x[1] if x[1] < y[1] else y[1])
 
 
+def hull(*parts: Interval) -> Interval:
+    return min(low for low, _ in parts), max(high for _, high in parts)
+
+
 def add(x: Interval, y: Interval) -> Interval:
     # No lower end is +∞ and no upper end is −∞, so there is no NaN here or in a product.
     return (x[0] + y[0]).lower(), (x[1] + y[1]).upper()

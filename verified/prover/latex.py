@@ -8,7 +8,11 @@ from verified.prover.claims import INFINITIES, Vocabulary, split_relations
 _RELATIONS = {"<": "<", ">": ">", "<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 _GREEK = {
     **{name: name for name in ("alpha", "beta", "gamma", "delta", "theta", "lambda", "rho", "phi", "psi", "pi")},
-    **{"α": "alpha", "β": "beta", "θ": "theta", "λ": "lambda", "ρ": "rho"},
+    "α": "alpha",
+    "β": "beta",
+    "θ": "theta",
+    "λ": "lambda",
+    "ρ": "rho",
     **dict.fromkeys((*INFINITIES, "∞"), "infty"),
 }
 

@@ -11,7 +11,8 @@ import sympy
 from verified.prover import nodes
 from verified.prover.algebra import OBSTACLES, factored, vanishes
 from verified.prover.boxes import Box, Range, fresh, infinite
-from verified.prover.nodes import INFINITY, ONE, PI, ZERO, Expr, derivative, substitute, variables
+from verified.prover.derivatives import derivative, off_the_cut, smoothness
+from verified.prover.nodes import INFINITY, ONE, PI, ZERO, Expr, substitute, variables
 
 Leading = tuple[Expr, Expr]
 SignOracle = Callable[[Expr], int | None]
@@ -65,20 +66,22 @@ class _Expansion:
         return self._known[node]
 
     def _sharpened(self, node: Expr, order: Expr) -> Leading | None:
-        if self._sharpenings <= 0 or not order.is_Integer or order >= _FASTER_THAN_A_POWER[0]:
+        shift = min(order, ZERO)
+        if self._sharpenings <= 0 or not shift.is_Integer or order >= _FASTER_THAN_A_POWER[0]:
             return None
         if nodes.size(node) > _LARGEST_SHARPENED:
             return None
         self._sharpenings -= 1
         try:
-            for condition in nodes.smoothness(node, self._t):
+            for condition in smoothness(node, self._t):
                 if self.sign(self.leading(condition)[1]) < 0:
                     return None
-            slope = factored(derivative(node * self._t**-order, self._t), self._box)
+            slope = factored(derivative(node * self._t**-shift, self._t), self._box)
             slope_order, coefficient = self.leading(slope)
         except (_Unknown, *OBSTACLES):
             return None
-        return (order + slope_order + 1, coefficient / (slope_order + 1)) if slope_order > -1 else None
+        sharper = shift + slope_order + 1
+        return (sharper, coefficient / (slope_order + 1)) if sharper > order else None
 
     def _plain(self, node: Expr) -> Leading:
         parts = [self.leading(argument) for argument in node.args]
@@ -87,7 +90,11 @@ class _Expansion:
         if node.is_Add or isinstance(node, nodes.Atan2):
             least = min(p for p, _ in parts)
             largest = [c if p == least else ZERO for p, c in parts]
-            return (least, sympy.Add(*largest)) if node.is_Add else (ZERO, self._angle(*largest, parts[0][1]))
+            return (
+                (least, sympy.Add(*largest))
+                if node.is_Add
+                else (ZERO, self._angle(largest[0], largest[1], parts[0][1]))
+            )
         order, coefficient = parts[0]
         if (node.is_Pow and node.exp < 0) or isinstance(node, nodes.Log | nodes.Signum):
             self.sign(coefficient)
@@ -116,6 +123,6 @@ class _Expansion:
         if vanishes(y, self._box):
             return ZERO if self.sign(x) > 0 else self.sign(leading_y) * PI
         angle = nodes.atan2(y, x)
-        if self._sign_of(y) is None and self.sign(nodes.off_the_cut(angle)) < 0:
+        if self._sign_of(y) is None and self.sign(off_the_cut(angle)) < 0:
             raise _Unknown
         return angle

@@ -190,7 +190,15 @@ _CONSTRUCTORS: dict[type, Callable[..., Expr]] = {
     sympy.Mul: sympy.Mul,
     sympy.Pow: lambda base, exponent: power(base, int(exponent)),
     Root: lambda x, degree: root(x, int(degree)),
-    **{Exp: exp, Log: log, Sin: sin, Cos: cos, Asin: asin, Atan: atan, Atan2: atan2, Modulus: modulus, Signum: signum},
+    Exp: exp,
+    Log: log,
+    Sin: sin,
+    Cos: cos,
+    Asin: asin,
+    Atan: atan,
+    Atan2: atan2,
+    Modulus: modulus,
+    Signum: signum,
 }
 
 
@@ -209,25 +217,6 @@ def substitute(expression: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
         return done[node]
 
     return visit(expression)
-
-
-@lru_cache(maxsize=_CACHED)
-def derivative(expression: Expr, variable: Expr) -> Expr:
-    """Valid wherever the expression is defined and its `smoothness` conditions hold.
-
-    The same rules as `sympy.diff`, but a shared subexpression is differentiated once, which the search cannot do without.
-    """
-    if variable not in variables(expression) or expression == variable:
-        return ONE if expression == variable else ZERO
-    parts = expression.args
-    slopes = [(i, slope) for i, part in enumerate(parts) if (slope := derivative(part, variable)) != 0]
-    if expression.is_Add:
-        return sympy.Add(*(slope for _, slope in slopes))
-    if expression.is_Mul:
-        return sympy.Add(*(sympy.Mul(*parts[:i], slope, *parts[i + 1 :]) for i, slope in slopes))
-    if expression.is_Pow:
-        return sympy.Add(*(sympy.Mul(parts[1], parts[0] ** (parts[1] - 1), slope) for _, slope in slopes))
-    return sympy.Add(*(expression.fdiff(i + 1) * slope for i, slope in slopes))
 
 
 @lru_cache(maxsize=_CACHED)
@@ -259,22 +248,3 @@ def subexpressions(expression: Expr) -> Iterator[Expr]:
 
 def nodes_of(expression: Expr, *kinds: type) -> list[Expr]:
     return [node for node in subexpressions(expression) if isinstance(node, kinds)]
-
-
-def off_the_cut(angle: Expr) -> Expr:
-    """Positive exactly where an `Atan2` is away from the ray on which it jumps."""
-    y, x = angle.args
-    return y**2 + (x + modulus(x)) ** 2
-
-
-def smoothness(expression: Expr, variable: Expr) -> list[Expr]:
-    """Where the expression is defined and all of these are positive, it is analytic in the variable."""
-    conditions = []
-    for node in nodes_of(expression, Root, Asin, Modulus, Atan2):
-        if variable in variables(node):
-            x = node.args[0]
-            if isinstance(node, Atan2):
-                conditions.append(off_the_cut(node))
-            else:
-                conditions.append(x if isinstance(node, Root) else 1 - x**2 if isinstance(node, Asin) else x**2)
-    return conditions

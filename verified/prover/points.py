@@ -56,7 +56,9 @@ def values_in(span: Range) -> list[Expr]:
     candidates = [*_ROUND_NUMBERS, *(rational(simplest(value - slack, value + slack)) for value, slack in rough)]
     inner = [x for x in dict.fromkeys(candidates) if precedes(span.low, x) and precedes(x, span.high)]
     closed = [end for end, is_open in map(span.end, (False, True)) if not is_open]
-    return (inner or [(span.low + span.high) / 2]) + closed
+    if not inner:
+        inner = [(span.low + span.high) / 2 if span.bounded else span.high - 1 if infinite(span.low) else span.low + 1]
+    return inner + closed
 
 
 def samples(box: Box, count: int) -> Iterator[Point]:

@@ -1,12 +1,16 @@
 """Expressions as text, in the syntax that claims are written in."""
 
+from decimal import Context
+
 from flint import fmpz
 from sympy.printing.str import StrPrinter
 
+from verified.model.bounds import decimal_text
 from verified.prover.nodes import Expr, Root, size
 
 _NAMES = {"Modulus": "abs", "Signum": "sign"}
 _WIDTH = 110
+_DECIMAL_UNIT = 10**30
 _LARGEST_PRINTED = 1500
 
 
@@ -29,6 +33,13 @@ class _Printer(StrPrinter):  # type: ignore[misc]
 
 def text(expression: Expr) -> str:
     return str(_Printer({"order": "none"}).doprint(expression)).replace("**", "^")
+
+
+def constant_text(constant: Expr) -> str:
+    """The end of a range: 0.307133 is more readable than its fraction."""
+    if not constant.is_Rational or constant.q <= 100 or _DECIMAL_UNIT % constant.q or abs(constant.p) > _DECIMAL_UNIT:
+        return brief(constant)
+    return decimal_text(Context(prec=100).divide(constant.p, constant.q))
 
 
 def brief(expression: Expr) -> str:

@@ -42,7 +42,11 @@ class Proof:
         self._require_new(name)
 
         def exact(*arguments: Term) -> Term:
-            return as_term(function(*arguments))
+            try:
+                return as_term(function(*arguments))
+            except (TypeError, AttributeError, NameError) as error:
+                cure = "compute with + - * / ** and the functions of SYMBOLIC"
+                raise InputError(f"{name} fails with {type(error).__name__}: {error}; {cure}") from None
 
         exact.__dict__["__signature__"] = signature(function)
         self._vocabulary = self._vocabulary.with_function(name, exact)

@@ -1,7 +1,7 @@
 """The only place that says "refuted". A point is checked against the ranges and the claim as they were stated."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 from flint import ctx
 
@@ -114,7 +114,8 @@ def _enclosure(expression: Expr, point: Point, sign: int) -> Bounds:
         value = enclose_at(substitute(expression, point), {})
     with ctx.workprec(PRECISIONS[0]):
         low, high = (Bounds.of(ball_of((end, end)), _DIGITS) for end in value)
-    return Bounds(low.lower, high.upper)
+    wide = Context(prec=_DIGITS, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return Bounds(low.lower.normalize(wide), high.upper.normalize(wide))
 
 
 def _roundings(point: Point) -> Iterator[Point]:

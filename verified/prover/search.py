@@ -11,7 +11,7 @@ from verified.prover.bisection import Bisection
 from verified.prover.cells import Landscape, Violation
 from verified.prover.deadline import Deadline
 from verified.prover.evident import NONNEGATIVE, POSITIVE, signs
-from verified.prover.goals import Goal, Point, Tactic
+from verified.prover.goals import ARITHMETIC, Goal, Point, Tactic
 from verified.prover.nodes import substitute, variables
 from verified.prover.points import probe
 from verified.prover.results import Step
@@ -137,8 +137,11 @@ class Search:
 
     def _at_a_glance(self, goal: Goal) -> Step | None:
         if not self._intervals_only and signs(goal.expression, goal.box) <= (POSITIVE if goal.strict else NONNEGATIVE):
-            reason = "evident from its form and the ranges" if goal.box.items else "its value"
-            return goal.step("evident signs", reason)
+            if goal.box.items:
+                return goal.step("evident signs", "evident from its form and the ranges")
+            if goal.expression.is_Rational:
+                return goal.step(ARITHMETIC, "it is a rational number")
+            return goal.step("intervals", "Arb encloses its value")
         seen = probe(goal.expression, goal.box)
         for point in (seen.negative, seen.zero if goal.strict else None):
             if point is not None:

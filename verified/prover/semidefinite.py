@@ -47,14 +47,17 @@ def find_squares(
     bases = [monomials(count, order), *[monomials(count, order - 1)] * count]
     maps = [_coefficient_map(basis, index - 1 if index else None, rows) for index, basis in enumerate(bases)]
     target = np.array([polynomial.get(monomial, 0.0) for monomial in rows])
-    grams = [np.eye(len(basis)) for basis in bases]
+    grams: list[Array] = [np.eye(len(basis)) for basis in bases]
     slacks, moments = [gram.copy() for gram in grams], np.eye(1, len(rows))[0]
     with suppress(np.linalg.LinAlgError, FloatingPointError), np.errstate(all="raise", under="ignore"):
         for _ in range(_ITERATIONS):
             check()
             rest = target - _coefficients(maps, grams)
             if rest[0] > 2 * np.abs(rest[1:]).sum():
-                return [(basis, np.linalg.cholesky(gram).T) for basis, gram in zip(bases, grams, strict=True)]
+                return [
+                    (basis, np.array(np.linalg.cholesky(gram).T, dtype=float))
+                    for basis, gram in zip(bases, grams, strict=True)
+                ]
             drifts = [matrix - slack for matrix, slack in zip(_adjoint(maps, moments, grams), slacks, strict=True)]
             if target @ moments < 0 and max(np.abs(drift).max() for drift in drifts) < 1e-12:
                 break

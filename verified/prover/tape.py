@@ -9,6 +9,7 @@ import sympy
 from flint import arb, ctx
 
 from verified.prover import intervals, nodes
+from verified.prover.derivatives import derivative
 from verified.prover.intervals import Interval, excludes_zero
 from verified.prover.nodes import Expr
 
@@ -119,7 +120,7 @@ def _sole_inner_value(total: Expr) -> Expr | None:
 
 def _by_ends(function: Expr, x: Interval) -> Interval:
     """A function of `_INNER` that is monotone on an interval takes its extremes at the ends."""
-    slope = enclose(nodes.derivative(function, _INNER), {_INNER: x})
+    slope = enclose(derivative(function, _INNER), {_INNER: x})
     if not (intervals.bounded(x) and (slope[0] >= 0 or slope[1] <= 0)):
         return enclose(function, {_INNER: x})
     at_low, at_high = (enclose(function, {_INNER: (end, end)}) for end in x)

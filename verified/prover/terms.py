@@ -15,12 +15,14 @@ from verified.model.errors import InputError, LimitError
 from verified.model.limits import MAX_EXPONENT, MAX_RATIONAL_BITS
 from verified.prover import nodes
 from verified.prover.boxes import Box
+from verified.prover.derivatives import derivative, smoothness
 from verified.prover.evident import strict_sign
 from verified.prover.nodes import MAX_POWER, PI, Expr
 from verified.prover.tape import enclose_at
 
 MAX_SIZE = 40_000
 _MAX_ROOT = 10**6
+_LARGEST_FOR_SYMPY = 300
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ class Term:
             return combine(lambda x, _: nodes.power(nodes.root(x, ratio.q), ratio.p), [self, exponent], *needs)
         if ratio.is_Rational and abs(ratio) > MAX_POWER and (nodes.variables(base) or strict_sign(base, Box()) != 1):
             raise LimitError(f"an exponent is beyond the limit of ±{MAX_POWER:,}")
-        need = Condition(base, True, "a power with this exponent needs a positive base", necessary=False)
+        need = Condition(base, True, "a power with this exponent is taken only of a base > 0", necessary=False)
         return combine(lambda x, y: nodes.exp(y * nodes.log(x)), [self, exponent], need)
 
 
@@ -128,8 +130,10 @@ def diff(function: Term, variable: Term) -> Term:
         for condition in function.conditions
         if not condition.strict and x in nodes.variables(condition.expression)
     ]
-    needs += [Condition(need, True, failure, necessary=False) for need in nodes.smoothness(function.expression, x)]
-    return combine(sympy.diff, [function, variable], *needs)
+    needs += [Condition(need, True, failure, necessary=False) for need in smoothness(function.expression, x)]
+    # sympy takes minutes over a large expression, where the same rules with shared parts take an instant.
+    rules = sympy.diff if nodes.size(function.expression) <= _LARGEST_FOR_SYMPY else derivative
+    return combine(rules, [function, variable], *needs)
 
 
 class Symbolic:

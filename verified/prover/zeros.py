@@ -10,9 +10,10 @@ from verified.prover import intervals, nodes
 from verified.prover.algebra import OBSTACLES, factored
 from verified.prover.boxes import everywhere
 from verified.prover.cells import Cell, Landscape, Violation, magnitude, with_item
+from verified.prover.derivatives import derivative
 from verified.prover.goals import Point
 from verified.prover.intervals import Interval, exact_value, excludes_zero
-from verified.prover.nodes import PI, Expr, derivative, substitute
+from verified.prover.nodes import PI, Expr, substitute
 from verified.prover.points import simplest, vanishes_at
 from verified.prover.printing import brief
 from verified.prover.tape import Regularity, enclose
@@ -60,7 +61,7 @@ class Zeros:
         if excludes_zero(scape.value(scape.evaluate(with_item(centre, index, place)))):
             return False
         x, span, side = scape.variables[index], scape.ranges[index], cell.sides[index]
-        hull = dict(zip(scape.variables, with_item(cell.sides, index, _hull(side, place)), strict=True))
+        hull = dict(zip(scape.variables, with_item(cell.sides, index, intervals.hull(side, place)), strict=True))
         if coefficients(scape.goal.expression, hull, x, 1) is None or not (order := self._order(cell, x, zero)):
             return False
         if cell.strict and not self._excluded(index, zero):
@@ -86,7 +87,9 @@ class Zeros:
                 function = substitute(goal.expression, self._landscape.pinned(cell))
                 while order < _HIGHEST_ORDER and vanishes_at(function, {x: zero}, goal.box):
                     order += 1
-                    function = factored(derivative(function, x), everywhere(function))
+                    if order > 2:  # keeps the higher derivatives from swelling
+                        function = factored(function, everywhere(function))
+                    function = derivative(function, x)
             except OBSTACLES:
                 pass  # the derivatives counted so far do vanish
             self._orders[key] = order
@@ -96,7 +99,7 @@ class Zeros:
         scape, at_zero, hull = self._landscape, cell.sides, cell.sides
         for index, value in zip(cell.free, zero, strict=True):
             at_zero = with_item(at_zero, index, enclose(value))
-            hull = with_item(hull, index, _hull(hull[index], at_zero[index]))
+            hull = with_item(hull, index, intervals.hull(hull[index], at_zero[index]))
         if excludes_zero(scape.value(scape.evaluate(at_zero))):
             return False
         values = scape.evaluate(hull)
@@ -120,10 +123,6 @@ class Zeros:
 
     def _excluded(self, index: int, value: Expr) -> bool:
         return (value, True) in map(self._landscape.ranges[index].end, (False, True))
-
-
-def _hull(x: Interval, y: Interval) -> Interval:
-    return min(x[0], y[0]), max(x[1], y[1])
 
 
 def _simple_value(image: Interval, back: Callable[[Expr], Expr]) -> Expr | None:

@@ -1,0 +1,57 @@
+import json
+from pathlib import Path
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "verdict"),
+    [
+        (["x - sin(x) > 0", "x > 0"], 0, "proved"),
+        (["-cosh(x) < 0"], 0, "proved"),
+        (["-x^2 >= -pi^2", "-1 <= x < pi/2"], 0, "proved"),
+        (["--x >= 0", "x >= 0"], 0, "proved"),
+        (["x/x > 0", "-1 <= x <= 1"], 1, "refuted"),
+        (["(cos(x) - x)^2 > 0", "0 <= x <= 1", "--timeout=0.5"], 3, "undecided"),
+    ],
+)
+def test_sign_gives_its_verdict_as_text_json_and_exit_code(cli, arguments, code, verdict):
+    plain, structured = cli("sign", *arguments), cli("sign", "--json", *arguments)
+    assert (plain.code, structured.code) == (code, code)
+    assert plain.out.startswith(f"{verdict}: {arguments[0]}")
+    assert json.loads(structured.out)["verdict"] == verdict
+
+
+def test_a_counterexample_in_json(cli):
+    found = json.loads(cli("sign", "(3*x - 1)^2 > 0", "--json").out)["counterexample"]
+    assert (found["point"], found["enclosure"]) == ({"x": "1/3"}, ["0", "0"])
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["sign"],
+        ["sign", "x +"],
+        ["sign", "9^9^9^9 > 0"],
+        ["sign", "1 > 0", "--timeout", "0"],
+        ["sign", "1 > 0", "--timeuot=3"],
+        ["prove", "missing.py"],
+        ["prove", "."],
+        ["prove", "--report", "no/folder/ledger.html"],
+        ["prove", "--report", "ledger.docx"],
+    ],
+)
+def test_bad_input_exits_with_2(cli, arguments):
+    outcome = cli(*arguments)
+    assert (outcome.code, outcome.out) == (2, "")
+    assert "rror" in outcome.err
+
+
+@pytest.mark.parametrize(("claim", "code"), [("x^2 >= 0", 0), ("x^2 > 0", 1), ("diff(abs(x), x) < 2", 3)])
+def test_prove_runs_a_user_s_file(cli, claim, code):
+    lines = ["from verified.prover import Proof", "print('noise')", "p = Proof('Mine')", f"p.claim('a', '{claim}')"]
+    Path("mine.py").write_text("\n".join(lines))
+    outcome = cli("prove", "mine.py", "--json", "--report", "ledger.md")
+    assert outcome.code == code
+    assert json.loads(outcome.out)["sections"][0]["entries"][0]["claim"] == claim
+    assert "Mine" in Path("ledger.md").read_text(encoding="utf-8")

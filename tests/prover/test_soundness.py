@@ -1,0 +1,132 @@
+"""Random claims, judged by mpmath. Nothing false may be proved: not a claim, and not a step on the way to one."""
+
+import os
+import random
+from collections import Counter
+from contextlib import suppress
+
+import pytest
+
+from tests.prover import oracle
+from verified.model.errors import InputError
+from verified.prover import search, sign
+from verified.prover.algebra import OBSTACLES
+from verified.prover.boxes import infinite
+from verified.prover.claims import Vocabulary
+from verified.prover.deadline import Deadline, OutOfTime
+from verified.prover.domains import DomainReader
+from verified.prover.goals import Goal
+from verified.prover.printing import text
+
+# For a longer run with other claims: VERIFIED_SEEDS=100:200 pytest tests/prover/test_soundness.py
+SEEDS = range(*map(int, os.environ.get("VERIFIED_SEEDS", "0:1").split(":")))
+
+
+def random_problem(chance):
+    names = ["x", "y"][: chance.choice((1, 1, 2))]
+    shared = oracle.random_range(chance)
+    spans = {name: shared if chance.random() < 0.5 else oracle.random_range(chance) for name in names}
+    ranges = [oracle.range_text(name, span) for name, span in spans.items()]
+    return oracle.random_expression(chance, names, chance.choice((2, 3, 4))), spans, ranges
+
+
+def plain(template):
+    return template.format(x="x", y="y")
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_planted_violation_is_never_proved(seed):
+    chance, verdicts = random.Random(seed), Counter()
+    for _ in range(50):
+        template, spans, ranges = random_problem(chance)
+        point = {name: oracle.random_value(chance, span) for name, span in spans.items()}
+        f, there = plain(template), template.format(**point)
+        distance = " + ".join(f"({name} - {place})^2" for name, place in point.items())
+        claim = chance.choice(
+            (
+                f"({f}) > ({there})",
+                f"(({f}) - ({there}))^2 >= 1e-40",
+                f"abs(({f}) - ({there})) + {distance} > 0",
+                f"(1 + ({f})^2)*(1 - 1.001*exp(-1e30*({distance}))) >= 0",
+                f"exp({f})*({distance})/({distance}) > 0",
+                f"({f}) == ({f}) + 1e-60*exp(-1e9*({distance}))",
+            )
+        )
+        with suppress(InputError):
+            result = sign(claim, *ranges, timeout=0.3)
+            assert result.verdict != "proved", (claim, ranges)
+            verdicts[result.verdict.value] += 1
+    assert verdicts.total() > 35
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_verdicts_agree_with_mpmath(seed):
+    chance, verdicts = random.Random(seed + 10**6), Counter()
+    for _ in range(80):
+        template, spans, ranges = random_problem(chance)
+        f, strict = f"{plain(template)} + {chance.choice('0012')}", chance.random() < 0.5
+        with suppress(InputError):
+            result = sign(f"{f} {'>' if strict else '>='} 0", *ranges, timeout=0.3)
+            verdicts[result.verdict.value] += 1
+            if result.verdict == "proved":
+                assert_holds(chance, f, spans, strict)
+            elif (found := result.counterexample) and not found.undefined:
+                with suppress(oracle.Unsure):
+                    there = oracle.value(f, {name: oracle.value(place) for name, place in found.point.items()})
+                    low, high = (oracle.mp.mpf(str(end)) for end in (found.enclosure.lower, found.enclosure.upper))
+                    assert low - oracle.NOISE <= there <= high + oracle.NOISE, (f, ranges)
+                    assert high < 0 or (strict and high == 0)
+    assert verdicts["proved"] >= 5
+    assert verdicts["refuted"] >= 5
+
+
+def assert_holds(chance, f, spans, strict):
+    for _ in range(25):
+        point = {name: oracle.random_value(chance, span) for name, span in spans.items()}
+        try:
+            there = oracle.value(f, {name: oracle.value(place) for name, place in point.items()})
+        except oracle.Unsure:
+            continue
+        except oracle.Undefined:
+            pytest.fail(f"{f} is undefined at {point}, in {spans}")
+        assert there > -oracle.NOISE, (f, point, spans)
+        assert not (strict and there == 0 and all(len(place) < 5 for place in point.values())), (f, point, spans)
+
+
+class Unguided(search.Search):
+    """Goes on with goals that samples show to be false, so that a tactic's mistake is not hidden by them."""
+
+    def _give_up(self, goal, point):
+        self.bisections.pop(goal, None)
+
+
+def prove_by_every_tactic(prover, goal):
+    for tactic in (*search._EXACT, *(tactic for tactic, _ in search._COSTLY)):
+        prover.deadline = Deadline(0.04)
+        with suppress(OutOfTime, *OBSTACLES):
+            if tactic(prover, goal, 0):
+                yield goal
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_step_holds_when_samples_do_not_guard_the_tactics(seed):
+    chance, audited = random.Random(seed + 2 * 10**6), 0
+    for _ in range(50):
+        template, _, ranges = random_problem(chance)
+        prover = Unguided(Deadline(0.2), lambda point: None)
+        proved = []
+        with suppress(InputError, OutOfTime):
+            term = Vocabulary().read(f"{plain(template)} + {chance.choice(('0', '0', '1', 'x', '-x'))}")
+            box = DomainReader(ranges, Vocabulary()).domain([]).box
+            if all(prover.prove(Goal(c.expression, box, c.strict), 0) for c in term.conditions):
+                proved += prove_by_every_tactic(prover, Goal(term.expression, box, chance.random() < 0.5))
+        for goal in {*proved, *prover._proved}:
+            spans = {str(x): tuple(map(end_text, map(span.end, (False, True)))) for x, span in goal.box.items}
+            assert_holds(chance, text(goal.expression), spans, goal.strict)
+            audited += 1
+    assert audited > 50
+
+
+def end_text(end):
+    value, is_open = end
+    return (str(value).replace("oo", "inf") if infinite(value) else text(value)), is_open
