@@ -39,3 +39,12 @@ def test_an_entrys_own_tex_is_not_obeyed(tmp_path):
     page = page_of(Ledger((replace(section, entries=(entry,)),)), tmp_path, "ledger.tex")
     assert "undefinedcommand" not in page and "sin(x)" in page
     assert "Output written" in compile_latex(tmp_path / "ledger.tex")
+
+
+@pytest.mark.parametrize(("claim", "ranges"), [("2*3^2 == 18", ()), ("2*0.5 == 1", ()), ("φ > z", ("φ > 1", "z < 1"))])
+def test_a_formula_that_could_be_misread_is_not_shown(claim, ranges, tmp_path):
+    proof = Proof("Arithmetic")
+    proof.claim("claim", claim, *ranges)
+    page = page_of(Ledger((proof.check("arithmetic.py", 30),)), tmp_path)
+    assert "(proved)" in page
+    assert not any(misleading in page for misleading in ("2 {3}", r"2 \tfrac", "z > z"))

@@ -15,6 +15,12 @@ if TYPE_CHECKING:
 class Math:
     tex: str
     """Within the subset that `pages.mathml` reads."""
+    large: bool = False
+    """Whether fractions and sums keep their full size, though they stand in a line of text."""
+
+    @property
+    def styled(self) -> str:
+        return rf"\displaystyle {self.tex}" if self.large else self.tex
 
 
 @dataclass(frozen=True)

@@ -38,8 +38,8 @@ def circles_section(certificate: SolutionCertificate, result: Result, most_rows:
         order = np.argsort(Shapes(certificate).log10_radius, kind="stable").tolist()
         faces = order[:_EXTREMES] + order[-_EXTREMES:]
         legend += (
-            f" It has the {_EXTREMES} smallest and the {_EXTREMES} largest circles, and leaves out the other "
-            f"{count - len(faces):,}; the certificate bounds them all."
+            f" It has the {_EXTREMES} smallest and the {_EXTREMES} largest circles by their estimates, and leaves out "
+            f"the other {count - len(faces):,}; the certificate bounds them all."
         )
     blocks: list[Block] = [Facts(facts), Paragraph(legend), _table(certificate, measures, faces)]
     return Section("The circles", blocks + _long_values(certificate, faces, result.digits or 0))

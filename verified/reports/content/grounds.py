@@ -8,7 +8,7 @@ from verified.reports.content.numbers import decimal_tex
 from verified.reports.content.statement import CAPACITY, DEMAND, violated_relation
 from verified.reports.document import Block, Formula, Items, Paragraph, Section, prose
 
-_PAPER = (
+PAPER = (
     "[LHQS] L. Li, J. Hu, Y. Qi and Y. Sun, Perron’s method and spherical ideal circle patterns with prescribed "
     "total geodesic curvatures, arXiv:2603.27363."
 )
@@ -50,7 +50,7 @@ def grounds(certificate: Certificate, result: Result) -> Section:
 
 
 def references(problem: Problem) -> Section:
-    entries = sorted((_PAPER, _NIE if problem.geometry == "spherical" else _BOBENKO_SPRINGBORN))
+    entries = sorted((PAPER, _NIE if problem.geometry == "spherical" else _BOBENKO_SPRINGBORN))
     return Section("References", list(map(Paragraph, entries)))
 
 

@@ -1,10 +1,15 @@
 """The report on a run of proof files."""
 
+import re
 import shlex
 
+from verified.model.errors import InputError
 from verified.model.verdict import Verdict
 from verified.prover import ledger as record
+from verified.prover.claims import Vocabulary
+from verified.prover.latex import claim_latex
 from verified.prover.running import shipped_folder
+from verified.reports.content.grounds import PAPER
 from verified.reports.content.numbers import counted, shortened
 from verified.reports.content.provenance import software
 from verified.reports.document import (
@@ -21,6 +26,7 @@ from verified.reports.document import (
     Table,
     Text,
     Trace,
+    joined,
     prose,
 )
 from verified.reports.pages.mathml import is_typesettable
@@ -32,6 +38,8 @@ _HEADLINES = {
 }
 _COLUMNS = ("proved", "refuted as expected", "cited", "unexpected")
 _LONGEST_TYPESET, _LONGEST_LINE, _MOST_TRACE_LINES = 330, 1_000, 150
+_NAMED_VALUE = re.compile(r"\w+ = ")
+_ADJACENT_NUMBERS = re.compile(r"(?<![_^]\{)[0-9]\\,(\{[0-9]|\\t?frac\{[0-9]+\}\{[0-9]+\})")
 _LEGEND = [
     "Proved: the machine showed the statement on the whole of its domain, by exact algebra or interval arithmetic.",
     "Refuted as expected: the statement is recorded as false, and the machine found a certified counterexample.",
@@ -45,7 +53,7 @@ def ledger_document(ledger: record.Ledger) -> Document:
     if surprises := [f"{entry.label}: {_status(entry)}" for entry in ledger.entries if not entry.as_expected]:
         summary.append(Items("Without the expected verdict", surprises))
     summary += [_overview(ledger), Items("How to read the entries", _LEGEND)]
-    sections = [Section("Summary", summary), *map(_section, ledger.sections), _recheck(ledger)]
+    sections = [Section("Summary", summary), *map(_section, ledger.sections), *_closing(ledger)]
     tone = "good" if ledger.verdict == Verdict.PROVED else "bad"
     subject = counted(len({section.file for section in ledger.sections}), "proof file")
     return Document("Ledger of claims", subject, _HEADLINES[ledger.verdict], tone, sections)
@@ -71,7 +79,7 @@ def _overview(ledger: record.Ledger) -> Table:
 def _section(section: record.Section) -> Section:
     blocks: list[Block] = [Paragraph(prose("From @.", Code(section.file)))]
     if section.definitions:
-        blocks.append(Items("Notation", [shortened(line, _LONGEST_LINE) for line in section.definitions]))
+        blocks.append(Items("Notation", list(map(_definition, section.definitions))))
     return Section(section.title, [*blocks, *map(_claim, section.entries)])
 
 
@@ -101,22 +109,42 @@ def _claim(entry: record.Entry) -> Claim:
 def _statement(entry: record.Entry) -> Text:
     if entry.result is None:
         return entry.statement
-    if not entry.latex or len(entry.latex) > _LONGEST_TYPESET or not is_typesettable(entry.latex):
+    if not _is_faithful(entry.latex, entry.result.claim):
         return Code(shortened(entry.statement, _LONGEST_LINE))
-    domain = entry.result.domain
-    return Math(entry.latex), ((" for ", Code(", ".join(domain))) if domain else "")
+    ranges = [_relation(text) for text in entry.result.domain]
+    return Math(entry.latex, large=True), ((" for ", joined(ranges, "; ")) if ranges else "")
 
 
-def _recheck(ledger: record.Ledger) -> Section:
+def _definition(line: str) -> Text:
+    return _relation(line) if _NAMED_VALUE.match(line) else shortened(line, _LONGEST_LINE)
+
+
+def _relation(text: str) -> Text:
+    try:
+        tex = claim_latex(text, Vocabulary())
+    except InputError:
+        tex = ""
+    return Math(tex) if _is_faithful(tex, text) else Code(shortened(text, _LONGEST_LINE))
+
+
+def _is_faithful(tex: str, text: str) -> bool:
+    """Whether a reader of `tex` learns just what `text` says. Otherwise the text itself is shown."""
+    fits = 0 < len(tex) <= _LONGEST_TYPESET and is_typesettable(tex)
+    return fits and text.isascii() and "_" not in text and not _ADJACENT_NUMBERS.search(tex)
+
+
+def _closing(ledger: record.Ledger) -> list[Section]:
     files = list(dict.fromkeys(section.file for section in ledger.sections))
     shipped = files == sorted(path.name for path in shipped_folder().glob("[!_.]*.py"))
     arguments = [] if shipped else [f"./{name}" if name.startswith("-") else name for name in files]
-    where = "The proof files of these names ship with the package." if shipped else "Take the proof files named above."
-    return Section(
-        "Checking it again",
-        [
-            Paragraph(f"{where} This command checks them, and exits with 0 if every claim has its expected verdict:"),
-            Listing([shlex.join(["verified", "prove", *arguments])]),
-            Facts([("Software", software("sympy"))]),
-        ],
+    where = "Proof files of these names ship with the package." if shipped else "Take the proof files named above."
+    blocks: list[Block] = [
+        Paragraph(f"{where} This command checks them, and exits with 0 if every claim has its expected verdict:"),
+        Listing([shlex.join(["verified", "prove", *arguments])]),
+        Paragraph(prose("With `--json` it prints the steps of every proof, which a printed report leaves out.")),
+        Facts([("Software", software("sympy"))]),
+    ]
+    source = Section(
+        "References", [Paragraph("“The paper”, and the numbers of statements, refer to:"), Paragraph(PAPER)]
     )
+    return [Section("Checking it again", blocks), *([source] if shipped else [])]

@@ -38,7 +38,7 @@ def render(document: Document) -> str:
 def _text(text: Text) -> Markup:
     def one(span: str | Math | Code) -> str:
         if isinstance(span, Math):
-            return Markup(mathml(span.tex))
+            return Markup(mathml(span.tex, large=span.large))
         return Markup("<code>{}</code>").format(visible(span.text)) if isinstance(span, Code) else visible(span)
 
     return Markup().join(map(one, spans_of(text)))

@@ -62,7 +62,11 @@ def _block(block: Block, attach: Attach) -> str:
             return _table(block)
         case model.Listing(lines):
             return "\n".join(
-                [r"{\small\ttfamily\raggedright\leftskip1.5em", *(rf"{escaped(line)}\par" for line in lines), "}"]
+                [
+                    r"\nopagebreak{\small\ttfamily\raggedright\leftskip1.5em",
+                    *(rf"{escaped(line)}\par" for line in lines),
+                    "}",
+                ]
             )
         case model.Trace():
             return ""
@@ -76,7 +80,7 @@ def _block(block: Block, attach: Attach) -> str:
 def _text(text: Text) -> str:
     def one(span: str | Math | Code) -> str:
         if isinstance(span, Math):
-            return f"${span.tex}$"
+            return f"${span.styled}$"
         return rf"{{\upshape\ttfamily {escaped(span.text)}}}" if isinstance(span, Code) else escaped(span)
 
     return "".join(map(one, spans_of(text)))

@@ -55,7 +55,7 @@ def _text(text: Text, in_table: bool = False) -> str:
     parts = []
     for span in spans_of(text):
         if isinstance(span, Math):
-            parts.append(f"${_tex(span.tex)}$")
+            parts.append(f"${_tex(span.styled)}$")
         elif isinstance(span, Code):
             code = visible(span.text).replace("|", "\\|" if in_table else "|")
             fence, gap = _fence([code], 1), " " * ("`" in code)

@@ -30,9 +30,9 @@ class NotTypesettable(ValueError):
     pass
 
 
-def mathml(tex: str, display: bool = False) -> str:
-    reader = _Reader(tex)
-    return f"""<math{' display="block"' * display}>{reader.row(until="")}</math>"""
+def mathml(tex: str, display: bool = False, large: bool = False) -> str:
+    attributes = ' display="block"' * display + ' displaystyle="true"' * large
+    return f"<math{attributes}>{_Reader(tex).row(until='')}</math>"
 
 
 def is_typesettable(tex: str) -> bool:
@@ -41,6 +41,10 @@ def is_typesettable(tex: str) -> bool:
     except (NotTypesettable, RecursionError):
         return False
     return tex.isascii() and tex.isprintable()
+
+
+def _tight(sign: str, stretchy: bool = False) -> str:
+    return f'<mo stretchy="{str(stretchy).lower()}" lspace="0" rspace="0">{sign}</mo>'
 
 
 class _Reader:
@@ -60,7 +64,7 @@ class _Reader:
         while (token := self._take()) != until:
             # MathML would space a sign that follows a relation or a bracket as if it were a subtraction.
             unary = token in "+-" and (previous in "([,=<>" or previous[1:] in _OPERATORS)
-            base = f'<mo lspace="0" rspace="0">{token.replace("-", "−")}</mo>' if token and unary else self._atom(token)
+            base = _tight(token.replace("-", "−")) if token and unary else self._atom(token)
             parts.append(self._scripted(base, limits=token[1:] in _WITH_LIMITS))
             previous = token
         return f"<mrow>{''.join(parts)}</mrow>"
@@ -83,7 +87,7 @@ class _Reader:
     def _fence(self) -> str:
         if len(token := self._take()) != 1 or token not in _FENCES:
             raise NotTypesettable(f"{token} is no bracket")
-        return f'<mo lspace="0" rspace="0">{token}</mo>'
+        return token
 
     def _atom(self, token: str) -> str:
         if token.startswith("\\"):
@@ -95,7 +99,7 @@ class _Reader:
         if token.isalpha():
             return f"<mi>{token}</mi>"
         if token and token in _FENCES + "/.":
-            return f'<mo stretchy="false" lspace="0" rspace="0">{token}</mo>'
+            return _tight(token)
         if token and token in "+-=<>,":
             return f"<mo>{escape(token.replace('-', '−'))}</mo>"
         raise NotTypesettable(f"unexpected {token!r}")
@@ -114,7 +118,8 @@ class _Reader:
                 return f'<mi mathvariant="normal">{re.sub("<[^>]*>", "", self._group())}</mi>'
             case "left":
                 opening, inside = self._fence(), self.row(until=r"\right")
-                return f"<mrow>{opening}{inside}{self._fence()}</mrow>"
+                tall = "<mfrac>" in inside
+                return f"<mrow>{_tight(opening, tall)}{inside}{_tight(self._fence(), tall)}</mrow>"
             case _ if name in _LETTERS:
                 return f"<mi>{_LETTERS[name]}</mi>"
             case _ if name in _OPERATORS:

@@ -19,7 +19,7 @@ from verified.model.arrays import Floats
 INK, GREY, PALE, BLUE, RED = "#1c2b45", "#7d8796", "#dde2e9", "#2f6cb3", "#cf3f22"
 WIDTH = 6.4
 """Inches: the text width of an article."""
-_BY_RADIUS = LinearSegmentedColormap.from_list("radius", ["#34508f", "#3f8fc0", "#6cc3b4", "#cfe0a0", "#f7d77a"])
+_BY_RADIUS = LinearSegmentedColormap.from_list("radius", ["#5b76bd", "#449ccb", "#6cc3b4", "#cfe0a0", "#f7d77a"])
 _SETTINGS = {
     "font.family": "STIXGeneral",
     "font.size": 10,
@@ -53,7 +53,8 @@ class Picture:
     def to_small_png(self, dpi: int) -> bytes:
         """With a palette, which these flat colours bear well."""
         content = io.BytesIO()
-        Image.open(io.BytesIO(self.to_bytes("png", dpi))).convert("RGB").quantize(256).save(content, "png")
+        image = Image.open(io.BytesIO(self.to_bytes("png", dpi))).convert("RGB")
+        image.quantize(256, Image.Quantize.MAXCOVERAGE).save(content, "png")
         return content.getvalue()
 
     def to_bytes(self, extension: str, dpi: int = 220) -> bytes:

@@ -34,7 +34,7 @@ def convergence_picture(history: Any) -> Picture | None:
         axes.legend(frameon=False)
         if lower is not None and upper is not None:
             _closing_in(_axes(figure, 2, 2), steps, lower, upper)
-            caption += " On the right, Perron’s two sequences close in on the solution, until the eye cannot part them."
+            caption += " On the right, the first sweeps of Perron’s two sequences, which close in on the solution."
     return Picture(figure, caption)
 
 

@@ -17,7 +17,7 @@ _TILT = Frame().turned(0.9).advanced(0.17, 1).turned(-0.6)
 _ANTIPODE = Frame(0, -1, 1, 0)
 _MOST_FACES_WITH_COPIES = {0: 2_000, -1: 400}
 _MOST_LEGIBLE, _CIRCLES_IN_DETAIL = {False: 2_500, True: 15_000}, 60
-_BARELY_HIDDEN = 0.08
+_BARELY_HIDDEN = 0.2
 _SMALLEST_COPY = 0.0018
 _SPACES = {1: "on the sphere", 0: "in the plane", -1: "in the Poincaré disk"}
 
@@ -140,6 +140,8 @@ def _caption(shapes: Shapes, pieces: list[Piece], views: list[_View], drawn: int
         sentences.append("White lines are edges.")
     if any(view.outlines.cut.any() for view in edged):
         sentences.append("The surface is cut open along the red edges.")
+    elif any(view.outlines.cut.any() for view in views):
+        sentences.append("The surface is cut open along the boundary of the coloured part.")
     if any(not view.outlines.closed.all() for view in views):
         sentences.append("A disk with a cone point is slit along red radii, and in several sectors if it exceeds 2π.")
     if any(view.repeats for view in views):
