@@ -52,7 +52,7 @@ class Result(HasVerdict):
 
     @property
     def arithmetic(self) -> str:
-        return "+".join(self.precision) or "exact"
+        return "+".join(self.precision)
 
     @cached_property
     def measures(self) -> Measures:

@@ -15,7 +15,12 @@ _SHOWN_CIRCLES = 8
 _SHOWN_FACES = 16
 _SHOWN_DIGITS = 50
 _JSON_CIRCLES = 100
-_ARITHMETIC_NAMES = {"float64": "rigorous binary64", "arb": "Arb", "mpmath": "a second opinion from mpmath"}
+_ARITHMETIC_NAMES = {
+    "float64": "rigorous binary64",
+    "arb": "Arb at {:,} bits",
+    "exact": "exact arithmetic",
+    "mpmath": "a second opinion from mpmath at {:,} bits",
+}
 
 
 def facts(result: Result) -> list[tuple[str, str]]:
@@ -43,12 +48,12 @@ def facts(result: Result) -> list[tuple[str, str]]:
         lines.append(("headroom", f"{headroom.factor!r}, the factor on all targets at which feasibility ends"))
         lines.append(("binding", face_list(headroom.faces)))
     if result.certificate is not None:
-        used = [
-            _ARITHMETIC_NAMES[name] + (f" at {bits:,} bits" if name != "float64" else "")
-            for name, bits in result.precision.items()
-        ]
-        lines.append(("checked by", " and ".join(used) or "exact arithmetic"))
+        lines.append(("checked by", arithmetic_in_words(result.precision)))
     return lines
+
+
+def arithmetic_in_words(precision: dict[str, int]) -> str:
+    return " and ".join(_ARITHMETIC_NAMES[name].format(bits) for name, bits in precision.items())
 
 
 def face_list(faces: list[int]) -> str:

@@ -14,6 +14,8 @@ from verified.model.limits import MAX_PRECISION_BITS
 from verified.model.verdict import HasVerdict, Verdict
 
 ARITHMETICS = ("arb", "float64", "mpmath")
+_DOUBLE_DIGITS = 17
+_FILTERED_BITS = 96  # on longer numbers the filter would decide nothing
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +25,7 @@ class Judgement(HasVerdict):
     verdict: Verdict
     reason: str = ""
     precision: dict[str, int] = field(default_factory=dict)
-    """Each arithmetic that took part, with the most bits it needed. Empty if exact numbers sufficed."""
+    """Each arithmetic that took part, with the most bits it needed. Exact numbers count as 0 bits."""
     digits: int | None = None
     """For a valid solution: `upper ≤ lower·(1 + 10^-digits)` on every face."""
 
@@ -38,11 +40,11 @@ def judge(certificate: Certificate, arithmetic: str = "arb") -> Judgement:
         raise InputError(f"unknown arithmetic {quoted(arithmetic)}; use one of {', '.join(ARITHMETICS)}")
     precisions = _precisions(certificate)
     rungs: list[Enclosures] = [ArbEnclosures(bits) for bits in precisions]
-    if arithmetic == "float64" and binary64.usable() and precisions[0] <= 128:
+    if arithmetic == "float64" and binary64.usable() and precisions[0] <= _FILTERED_BITS:
         rungs.insert(0, binary64.Binary64Enclosures())
     ladder = Ladder(rungs)
     verdict, reason = _attempt(certificate, ladder)
-    precision = dict(ladder.used)
+    precision = dict(ladder.used) or {"exact": 0}
     if arithmetic == "mpmath" and verdict == Verdict.PROVED:
         from verified.checker.second_opinion import MpmathEnclosures
 
@@ -78,7 +80,7 @@ def _precisions(certificate: Certificate) -> list[int]:
         columns = (certificate.lower, certificate.upper, certificate.estimate)
         typical, longest = certificate.lower.typical_digits(), max(column.longest() for column in columns)
         longest += certificate.residual[0].height() // 3
-    precisions = [min(max(64, typical * 10 // 3 + 7), MAX_PRECISION_BITS)]
+    precisions = [64 if typical <= _DOUBLE_DIGITS else min(typical * 10 // 3 + 20, MAX_PRECISION_BITS)]
     while precisions[-1] < min(8 * longest + 4096, MAX_PRECISION_BITS):
         precisions.append(min(2 * precisions[-1], MAX_PRECISION_BITS))
     return precisions

@@ -64,10 +64,17 @@ class Ladder:
                     raise Rejected(claim.describe(int(rows[position])))
                 open_rows[rows[true]] = False
                 if arithmetic.name != "float64" or np.count_nonzero(open_rows) <= _FEW_ROWS:
-                    _settle_exactly(claim, open_rows)
+                    self._settle_exactly(claim, open_rows)
         for claim, open_rows in zip(inequalities, pending, strict=True):
             if (row := first(open_rows)) is not None:
                 raise Undecided(f"{claim.describe(row)}, at {self.rungs[-1].bits:,} bits")
+
+    def _settle_exactly(self, claim: Inequality, open_rows: Mask) -> None:
+        if claim.exact_gap is not None:
+            for row in np.flatnonzero(open_rows).tolist():
+                self.used["exact"] = 0
+                require_sign(claim.exact_gap(row), (1,) if claim.strict else (0, 1), claim.describe(row))
+                open_rows[row] = False
 
 
 def _compare(arithmetic: Enclosures, enclose: Enclose, pending: Mask, rows: Ints) -> Array:
@@ -81,13 +88,6 @@ def _compare(arithmetic: Enclosures, enclose: Enclose, pending: Mask, rows: Ints
                 if not holds[claim].all():
                     fails[claim] = arithmetic.less(large, small)
     return outcome
-
-
-def _settle_exactly(claim: Inequality, open_rows: Mask) -> None:
-    if claim.exact_gap is not None:
-        for row in np.flatnonzero(open_rows).tolist():
-            require_sign(claim.exact_gap(row), (1,) if claim.strict else (0, 1), claim.describe(row))
-            open_rows[row] = False
 
 
 def require_sign(number: Exact, allowed: tuple[int, ...], claim: str) -> None:

@@ -35,7 +35,9 @@ def confirm_solution(certificate: SolutionCertificate, ladder: Ladder) -> None:
         ]
 
     inequalities = [
-        Inequality("lower ≤ upper on face {}".format, exact_gap=lambda face: upper[face] - lower[face]),
+        Inequality(
+            "lower ≤ upper on face {}".format, lambda face: upper[face] - lower[face], exempt=certificate.pinned
+        ),
         Inequality("V(lower) ≤ target on face {}".format, exempt=certificate.pinned),
         Inequality("target ≤ V(upper) on face {}".format, exempt=certificate.pinned),
         Inequality("|V(estimate) − target| ≤ residual on face {}".format),
