@@ -6,12 +6,14 @@ import pytest
 from markdown_it import MarkdownIt
 
 import verified
+from tests.builders import problem_with_solution
 from tests.reports.programs import MARKUP, compile_latex, marked_up_ledger, marked_up_result, require_program
 
 SUBJECTS = {
     "solution": lambda: verified.certify("example:cuboctahedron", method="perron", rate=True),
     "long numbers": lambda: verified.certify("example:irregular", digits=1000),
     "long table": lambda: verified.certify("example:torus-packing"),
+    "wide table": lambda: verified.certify(problem_with_solution(20, faces=16, decades=30)[0]),
     "infeasible": lambda: verified.certify("example:infeasible"),
     "feasible": lambda: verified.feasible("example:hyperbolic-octagon"),
     "markup": marked_up_result,

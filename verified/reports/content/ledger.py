@@ -39,7 +39,8 @@ _HEADLINES = {
 _COLUMNS = ("proved", "refuted as expected", "cited", "unexpected")
 _LONGEST_TYPESET, _LONGEST_LINE, _MOST_TRACE_LINES = 330, 1_000, 150
 _NAMED_VALUE = re.compile(r"\w+ = ")
-_ADJACENT_NUMBERS = re.compile(r"(?<![_^]\{)[0-9]\\,(\{[0-9]|\\t?frac\{[0-9]+\}\{[0-9]+\})")
+_AMBIGUOUS = re.compile(r"(?<![_^]\{)[0-9]\\,(\{[0-9]|\\frac\{[0-9]+\}\{[0-9]+\})|\\frac\{\\frac\{[0-9]")
+"""Two numbers side by side, or a tower of fractions."""
 _LEGEND = [
     "Proved: the machine showed the statement on the whole of its domain, by exact algebra or interval arithmetic.",
     "Refuted as expected: the statement is recorded as false, and the machine found a certified counterexample.",
@@ -130,7 +131,7 @@ def _relation(text: str) -> Text:
 def _is_faithful(tex: str, text: str) -> bool:
     """Whether a reader of `tex` learns just what `text` says. Otherwise the text itself is shown."""
     fits = 0 < len(tex) <= _LONGEST_TYPESET and is_typesettable(tex)
-    return fits and text.isascii() and "_" not in text and not _ADJACENT_NUMBERS.search(tex)
+    return fits and text.isascii() and not set("_.") & set(text) and not _AMBIGUOUS.search(tex)
 
 
 def _closing(ledger: record.Ledger) -> list[Section]:

@@ -11,7 +11,11 @@ from verified.reports.content.numbers import shortened
 from verified.reports.document import Block, Code, Download, Facts, Items, Listing, Paragraph, Section, Text, prose
 from verified.reports.evidence import Evidence
 
-_ARITHMETICS = {"arb": "Arb balls at {:,} bits", "float64": "binary64 with rigorous error bounds"}
+_ARITHMETICS = {
+    "exact": "exact numbers",
+    "arb": "Arb balls at {:,} bits",
+    "float64": "binary64 with rigorous error bounds",
+}
 _METHODS = {"newton": "Newton’s method", "thurston": "Thurston’s sweeps", "perron": "Perron’s method"}
 _MOST_REMARKS, _LONGEST_REMARK = 12, 300
 
@@ -23,11 +27,11 @@ def software(*libraries: str) -> str:
 
 
 def recheck_section(evidence: Evidence, name: str, embedded: bool) -> Section:
-    used = [_ARITHMETICS[arithmetic].format(bits) for arithmetic, bits in evidence.result.precision.items()]
+    precision = {"exact": 0, **evidence.result.precision}  # the problem's own numbers are always exact
     rows: list[tuple[Text, Text]] = [
         ("Certificate", (Code(name), f", {len(evidence.content):,} bytes, of kind {evidence.certificate.kind}")),
         ("SHA-256", Code(evidence.sha256)),
-        ("Arithmetic", "; ".join(["exact numbers", *used])),
+        ("Arithmetic", "; ".join(_ARITHMETICS[arithmetic].format(bits) for arithmetic, bits in precision.items())),
         ("Software", software("numpy")),
     ]
     where = (

@@ -28,7 +28,7 @@ _OPENING = r"""% Compile this file with pdflatex (twice, for long tables), or \i
 \newcommand{\verifiedfact}[3]{{\parskip1pt\raggedright\leftskip#1\leavevmode\llap{\makebox[#1][l]{#2}}#3\par}}
 """
 _CLOSING = "\\endgroup\n\\verifiedend\n"
-_WRAPPED_BEYOND, _MOST_ROWS_UNBROKEN = 32, 24
+_WRAPPED_BEYOND, _CROWDED, _MOST_ROWS_UNBROKEN = 32, 72, 24
 
 
 def render(document: Document, attach: Attach) -> str:
@@ -103,7 +103,8 @@ def _claim(claim: model.Claim, attach: Attach) -> str:
 
 def _table(table: model.Table) -> str:
     lengths = [max(map(_length, column)) for column in zip(table.header, *table.rows, strict=True)]
-    long = [length > _WRAPPED_BEYOND for length in lengths]
+    # After its first column, a table that sorts holds numbers, which must not be broken.
+    long = [length > _WRAPPED_BEYOND and not (table.keys and column) for column, length in enumerate(lengths)]
     share = 0.8 / sum(long) if len(long) - sum(long) <= 1 else 0.5 / max(sum(long), 1)
     columns = "".join(rf"p{{{share:.2f}\linewidth}}" if wrapped else "l" for wrapped in long)
 
@@ -112,9 +113,10 @@ def _table(table: model.Table) -> str:
         return " & ".join(texts) + r" \tabularnewline"
 
     head, body = [rf"{{@{{}}{columns}@{{}}}}\toprule", row(table.header), r"\midrule"], map(row, table.rows)
+    size = r"{\scriptsize\tabcolsep3pt" if sum(lengths) > _CROWDED and not any(long) else r"{\footnotesize"
     if len(table.rows) <= _MOST_ROWS_UNBROKEN:
-        return "\n".join([r"{\footnotesize\centering\begin{tabular}", *head, *body, r"\bottomrule\end{tabular}\par}"])
-    lines = [r"{\footnotesize\begin{longtable}", *head, r"\endhead\bottomrule\endfoot", *body]
+        return "\n".join([size, r"\centering\begin{tabular}", *head, *body, r"\bottomrule\end{tabular}\par}"])
+    lines = [size, r"\begin{longtable}", *head, r"\endhead\bottomrule\endfoot", *body]
     return "\n".join([*lines, r"\end{longtable}\addtocounter{table}{-1}}"])
 
 
