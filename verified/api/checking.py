@@ -14,7 +14,7 @@ from verified.model.verdict import Verdict
 
 CLAIMS = {
     "solution": "a pattern exists, is unique{} and lies within the bounds",
-    "feasible": "the targets are feasible, so a pattern exists and is unique{}",
+    "feasible": "the targets are feasible (so a pattern exists, by a cited theorem)",
     "infeasible": "no pattern has these targets",
 }
 

@@ -7,15 +7,11 @@ from typing import Any
 import flint
 
 from verified import __version__
+from verified.api.summary import arithmetic_in_words
 from verified.reports.content.numbers import shortened
 from verified.reports.document import Block, Code, Download, Facts, Items, Listing, Paragraph, Section, Text, prose
 from verified.reports.evidence import Evidence
 
-_ARITHMETICS = {
-    "exact": "exact numbers",
-    "arb": "Arb balls at {:,} bits",
-    "float64": "binary64 with rigorous error bounds",
-}
 _METHODS = {"newton": "Newton’s method", "thurston": "Thurston’s sweeps", "perron": "Perron’s method"}
 _MOST_REMARKS, _LONGEST_REMARK = 12, 300
 
@@ -31,7 +27,7 @@ def recheck_section(evidence: Evidence, name: str, embedded: bool) -> Section:
     rows: list[tuple[Text, Text]] = [
         ("Certificate", (Code(name), f", {len(evidence.content):,} bytes, of kind {evidence.certificate.kind}")),
         ("SHA-256", Code(evidence.sha256)),
-        ("Arithmetic", "; ".join(_ARITHMETICS[arithmetic].format(bits) for arithmetic, bits in precision.items())),
+        ("Arithmetic", arithmetic_in_words(precision)),
         ("Software", software("numpy")),
     ]
     where = (
