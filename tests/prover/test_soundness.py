@@ -9,7 +9,7 @@ import pytest
 
 from tests.prover import oracle
 from verified.model.errors import InputError
-from verified.prover import search, sign
+from verified.prover import by_algebra, by_calculus, by_charts, by_squares, search, sign
 from verified.prover.algebra import OBSTACLES
 from verified.prover.boxes import infinite
 from verified.prover.claims import Vocabulary
@@ -130,3 +130,38 @@ def test_every_step_holds_when_samples_do_not_guard_the_tactics(seed):
 def end_text(end):
     value, is_open = end
     return (str(value).replace("oo", "inf") if infinite(value) else text(value)), is_open
+
+
+@pytest.mark.parametrize(
+    ("tactic", "expression", "strict", "ranges"),
+    [
+        (by_algebra.by_both_signs, "1 - abs(x)", False, ["-2 <= x <= 1"]),
+        (by_algebra.by_both_signs, "1 - abs(x)", False, ["-1 <= x <= 2"]),
+        (by_algebra.by_terms, "x^2 + y^2", True, ["x, y >= 0"]),
+        (by_algebra.by_product, "x^2*exp(x)", True, ["x >= 0"]),
+        (by_algebra.by_squaring, "x + sqrt(x^2 + 1)/2", False, ["x <= -1"]),
+        (by_algebra.by_squaring, "cos(x) - 2", False, ["0 <= x <= 1"]),
+        (by_algebra.by_discriminant, "-x^2 - 1", False, ["0 <= x <= 1"]),
+        (by_algebra.by_discriminant, "x^2 - 2*x + 1", True, ["0 <= x <= 2"]),
+        (by_algebra.by_classical_bound, "x - sin(x)", False, ["-1 <= x <= 1"]),
+        (by_algebra.by_classical_bound, "exp(x) - 1 - x", True, ["-1 <= x <= 1"]),
+        (by_algebra.by_undoing, "1 - log(1 + x^2)", False, ["x >= 2"]),
+        (by_calculus.by_monotonicity, "x^3", True, ["x >= 0"]),
+        (by_calculus.by_monotonicity, "x*y", True, ["x > 0", "y >= 0"]),
+        (by_calculus.by_monotonicity, "-atan2(y, -1)", False, ["-1 <= y <= 0"]),
+        (by_calculus.by_periodicity, "sin(x/2)", False, ["x >= 0"]),
+        (by_calculus.by_periodicity, "sin(x) + 8 - x", False, ["x >= 0"]),
+        (by_calculus.by_dominant_term, "x^3 - x^2 - x", False, ["x >= 3/2"]),
+        (by_charts.by_cut_at_turn, "abs(x)", True, ["-1 <= x <= 1"]),
+        (by_charts.by_ordering, "x - y", False, ["x, y > 0"]),
+        (by_charts.by_ordering, "(x - y)^2", True, ["0 < x, y < 1"]),
+        (by_charts.by_rays_from_zero, "x^2 + y^2", True, ["x, y >= 0"]),
+        (by_charts.by_charts_at_infinity, "x^3 + 2", False, ["x > -inf"]),
+        (by_charts.by_clearing_root, "sqrt(x)", True, ["x >= 0"]),
+        (by_squares.by_sum_of_squares, "x^2 + y^2 + z^2 - x/7 + 1/197", False, ["-1 <= x, y, z <= 1"]),
+    ],
+    ids=lambda part: getattr(part, "__name__", None),
+)
+def test_each_tactic_says_no_just_outside_its_hypotheses(tactic, expression, strict, ranges):
+    goal = Goal(Vocabulary().read(expression).expression, DomainReader(ranges, Vocabulary()).domain([]).box, strict)
+    assert tactic(Unguided(Deadline(120), lambda point: None), goal, 0) is None

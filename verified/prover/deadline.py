@@ -69,6 +69,8 @@ class Deadline:
             # The alarm ends this process even if its parent is killed first.
             signal.signal(signal.SIGALRM, signal.SIG_DFL)
             signal.alarm(int(max(self.remaining, 0)) + 5)
+            # SciPy is loaded later, if at all, and its threads only slow the small matrices here.
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
             try:
                 outcome = True, work()
             except Exception as error:

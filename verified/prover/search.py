@@ -118,7 +118,7 @@ class Search:
         if effort >= _EFFORT_FOR_FLOATS:
             if step := self._apply(by_squares.by_sum_of_squares, goal, effort - _EFFORT_FOR_FLOATS):
                 return step
-            if effort == _EFFORT_FOR_FLOATS and len(self._active) == 1 and len(goal.box.items) > 1:
+            if effort == _EFFORT_FOR_FLOATS + 1 and len(self._active) == 1 and len(goal.box.items) > 1:
                 self._descend(goal)
         # Tactics branch on every variable, so with many of them a bounded box is better left to intervals.
         handicap = len(goal.box.items) // 3 if all(span.bounded for _, span in goal.box.items) else 0

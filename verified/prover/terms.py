@@ -23,6 +23,7 @@ from verified.prover.tape import enclose_at
 MAX_SIZE = 40_000
 _MAX_ROOT = 10**6
 _LARGEST_FOR_SYMPY = 300
+_LARGEST_DIFFERENTIATED = 8_000
 
 
 @dataclass(frozen=True)
@@ -124,6 +125,8 @@ def diff(function: Term, variable: Term) -> Term:
     x = variable.expression
     if not x.is_Symbol or x == PI or variable.conditions:
         raise InputError("the second argument of diff must be a variable; write diff(f, x)")
+    if nodes.size(function.expression) > _LARGEST_DIFFERENTIATED:
+        raise LimitError(f"the argument of diff grows beyond the limit of {_LARGEST_DIFFERENTIATED:,} operations")
     failure = "the function may have no derivative"
     needs = [
         replace(condition, strict=True, failure=failure, necessary=False)
