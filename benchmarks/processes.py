@@ -34,8 +34,9 @@ def against_plain_newton(folder: Path, faces: int) -> Iterator[Row]:
         ("torus at 90%", workloads.torus(faces, 0.9), {"at_most": 0.6}),
         ("torus at 99.99%", workloads.torus(faces, 0.9999), {"at_most": 0.6}),
         ("irregular sphere at 90%", workloads.irregular_sphere(faces, 0.9), {"at_most": 0.6}),
-        ("Euclidean packing", workloads.packing(faces, "euclidean"), {}),
-        ("hyperbolic packing", workloads.packing(faces, "hyperbolic"), {}),
+        ("torus at 99.99%, targets within ±2%", workloads.torus(faces, 0.9999, 0.02), {"at_most": 0.6}),
+        ("Euclidean packing", workloads.packing(faces, "euclidean"), {"at_most": 0.6}),
+        ("hyperbolic packing", workloads.packing(faces, "hyperbolic"), {"at_most": 0.6}),
     ):
         ours, _, theirs = _race(folder, problem, 3, 3)
         yield ratio(f"`certify -o` ÷ A, {faces:,} faces, {name}", ours, theirs, **target)

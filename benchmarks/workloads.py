@@ -20,9 +20,9 @@ def torus_triangles(face_count: int) -> Ints:
     return np.stack((grid, down, across, grid, across, right), axis=-1).reshape(-1, 3)
 
 
-def _uneven_targets(faces: Ints, load: float) -> Array:
-    """All distinct, within ±10% of their mean, and summing to `load` times the capacity at θ = π/2."""
-    weights = np.random.default_rng(len(faces)).uniform(0.9, 1.1, len(faces))
+def _uneven_targets(faces: Ints, load: float, spread: float = 0.1) -> Array:
+    """All distinct, within ±`spread` of their mean, and summing to `load` times the capacity at θ = π/2."""
+    weights = np.random.default_rng(len(faces)).uniform(1 - spread, 1 + spread, len(faces))
     return weights * float(load * 1.5 * math.pi / weights.mean())
 
 
@@ -30,9 +30,9 @@ def _spherical(faces: Ints, targets: Array) -> dict[str, Any]:
     return {"geometry": "spherical", "faces": faces, "angles": "pi/2", "targets": list(map(repr, targets.tolist()))}
 
 
-def torus(face_count: int, load: float) -> dict[str, Any]:
+def torus(face_count: int, load: float, spread: float = 0.1) -> dict[str, Any]:
     faces = torus_triangles(face_count)
-    return _spherical(faces, _uneven_targets(faces, load))
+    return _spherical(faces, _uneven_targets(faces, load, spread))
 
 
 def irregular_sphere(face_count: int, load: float) -> dict[str, Any]:

@@ -13,10 +13,11 @@ from verified.model.bounds import decimal_text, upper_bound
 from verified.model.certificate import SolutionCertificate
 from verified.model.numbers import Numbers
 from verified.solvers.linear import JacobianSolver
+from verified.solvers.numerics import Doubles
 from verified.solvers.system import State, System
 
-_LINEAR_SLACK = 0.08
-_MARGIN = 1.15
+_LINEAR_SLACK = 0.04
+_MARGIN = 1.05
 
 
 @dataclass(frozen=True)
@@ -35,24 +36,26 @@ def build_barriers(system: System, linear: JacobianSolver, state: State, digits:
     k = numerics.points(state.k)
     if not (numerics.log_max(k) < math.inf and np.all(k > least)):
         return Attempt(math.inf)
-    estimate = numerics.decimals(k)
+    # Long doubles are finer than their enclosures, the filter's. The filter bounds the residual, and Arb the barriers.
+    beyond_enclosures = numerics.bits > enclosures.bits
+    estimate = Doubles().decimals(k.astype(float)) if beyond_enclosures else numerics.decimals(k)
     values = Patch(problem, np.arange(len(k)), enclosures).values(enclosures.numbers(estimate))
     miss, blur = numerics.split(values - enclosures.numbers(problem.targets))
     miss = abs(miss)
     largest = numerics.points(miss + blur * 2)
     if numerics.log_max(largest) == math.inf:
         return Attempt(math.inf)
-    if numerics.bits > enclosures.bits:  # the iterate is finer than the filter can see, so Arb will check the barriers
+    if beyond_enclosures:
         miss, blur = abs(state.residual), state.noise
 
     rate = system.geometry.speed(state.k, state.w) / state.k  # d ln k / du
-    rounding = blur * 1.25 + _effect_of_rounding(system, state, 1 / rate)
+    rounding = np.maximum(blur, numerics.points(_effect_of_rounding(system, state, 1 / rate) * 2)) * 1.2
     excess = numerics.points(np.where(system.free, miss, miss * 0) / rounding)
     # Adding the mean evens out the right-hand side, so that a rough solve will do.
     typical = excess.mean()
     need = (excess + (1 + typical / 4)) * rounding
     shift = linear.solve(state, need, need * _LINEAR_SLACK) * _MARGIN * rate
-    log_width = numerics.log_max(shift) + math.log10(2.2)
+    log_width = numerics.log_max(shift) + math.log10(2.04)
     if log_width == math.inf or not np.all((numerics.points(shift) > 0) | ~system.free):
         return Attempt(math.inf)
     log_floor = log_width - numerics.log_max(np.array([1 + typical * 1.25]))

@@ -19,7 +19,7 @@ class Newton(Method):
     """
 
     unit = "step"
-    patience = 16
+    patience = 24
 
     def __init__(self, system: System, linear: JacobianSolver, u: Array) -> None:
         super().__init__(system, linear, u)

@@ -116,7 +116,7 @@ class Search:
                 return
             self._record()
             announce(f"{method.unit} {number:,}: residual 1e{self.history[-1].log10_residual:.0f}")
-            if number == method.patience or (6 <= number < method.patience and self._gain() < 0.1):
+            if number == method.patience or (method.patience // 2 <= number < method.patience and self._gain() < 0.1):
                 self._doubt()
             if self._may_forecast and number >= _FIRST_FORECAST and number.bit_count() == 1:
                 self._forecast(number)
@@ -154,7 +154,8 @@ class Search:
         wanted, method = -max(self._digits, 2), self._method
         with self._numerics.scope():
             settled = self._is_settled()
-            self._doubt()
+            if attempt.log_width > -2:  # narrow barriers, even if too wide, suggest a solution
+                self._doubt()
         shortfall = attempt.log_width - wanted if wanted < attempt.log_width < math.inf else 1.0
         if method.log_error <= self._log_goal or attempt.log_width < math.inf:
             reached = method.log_error if math.isfinite(method.log_error) else self._log_goal

@@ -93,6 +93,10 @@ class System:
     def circles(self, u: Array) -> tuple[Array, Array]:
         return self.geometry.circle(self.functions, u)
 
+    def block_values(self, block: Block, k: Array, w: Array, k2: Array) -> Array:
+        angle = side_angle(self.functions, k[block.own], w[block.own], k2, block.sine, block.cosine)
+        return np.asarray(self.geometry.formula.value(sum_runs(angle, block.starts), k, w))
+
     def block_terms(self, block: Block, k: Array, w: Array, k2: Array, w2: Array) -> tuple[Array, Array, Array]:
         """The faces' values, the sides' couplings and the faces' surpluses, given the circles across the sides."""
         k1, w1, s, c = k[block.own], w[block.own], block.sine, block.cosine

@@ -11,6 +11,7 @@ from verified.solvers.method import Method
 from verified.solvers.system import Block, State, System
 
 _INNER_STEPS = 400
+_UNGUARDED_STEPS = 3
 
 
 class Thurston(Method):
@@ -60,27 +61,33 @@ def reset_faces(
     numerics, points = system.numerics, system.numerics.points
     x, targets, free = u[block.faces], system.targets[block.faces], system.free[block.faces]
     k2, w2 = k[block.other], w[block.other]
+    held, least_slope = np.flatnonzero(~free), targets * numerics.epsilon
     low, high = x - math.inf, x + math.inf
-    # A step below the root of the precision leaves an error below the precision.
-    last_step = -numerics.bits * math.log10(2) / 2 - 0.3
+    digits, log_step = numerics.bits * math.log10(2), math.inf
     for attempt in range(_INNER_STEPS):
-        if known is None:
+        if attempt == 0 and known is not None:
+            residual, slope = known
+        else:
             k1, w1 = system.circles(x)
             k2[block.loops], w2[block.loops] = k1[block.own[block.loops]], w1[block.own[block.loops]]
-            values, coupling, surplus = system.block_terms(block, k1, w1, k2, w2)
-            known = points(values - targets), sum_runs(coupling, block.starts) + surplus
-        (residual, slope), known = known, None
+            if log_step < -0.3 * digits:  # after so short a step the old slope serves
+                values = system.block_values(block, k1, w1, k2)
+            else:
+                values, coupling, surplus = system.block_terms(block, k1, w1, k2, w2)
+                slope = sum_runs(coupling, block.starts) + surplus
+            residual = points(values - targets)
         reach = 2.0 + attempt
-        step = points(residual / np.maximum(points(slope), points(abs(residual) / reach + targets * numerics.epsilon)))
-        step[~free] = x[~free] * 0
-        moved = points(x - step)
-        if not last_step < numerics.log_max(step) < math.inf:
+        step = points(residual / np.maximum(points(slope), points(abs(residual) / reach + least_slope)))
+        step[held] = x[held] * 0
+        moved, log_step = points(x - step), numerics.log_max(step)
+        # A step below the root of the precision leaves an error below the precision.
+        if not -digits / 2 - 0.3 < log_step < math.inf:
             return np.asarray(system.geometry.fold(moved))
-        if attempt > 2 and np.all((abs(residual) <= system.noise(abs(x) + 1, targets, slope)) | ~free):
-            break
-        low, high = np.where(residual < 0, x, low), np.where(residual > 0, x, high)
-        outside = ((moved <= low) | (moved >= high)) & (moved != x)
-        if outside.any():
+        if attempt >= _UNGUARDED_STEPS:
+            if np.all((abs(residual) <= system.noise(abs(x) + 1, targets, slope)) | ~free):
+                break
+            low, high = np.where(residual < 0, x, low), np.where(residual > 0, x, high)
+            outside = ((moved <= low) | (moved >= high)) & (moved != x)
             moved[outside] = points((low[outside] + high[outside]) / 2)
         x = moved
     return np.asarray(system.geometry.fold(x))
