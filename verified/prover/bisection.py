@@ -66,6 +66,8 @@ class Bisection:
         if not cell.free:
             return self._examine_point(cell)
         centre = tuple((m := middle(side), m) if i in cell.free else side for i, side in enumerate(cell.sides))
+        if not scape.surrounds(cell, centre):
+            return self._finer(cell)
         at_centre = scape.evaluate(centre)
         if scape.value(at_centre)[1] < 0:
             raise Violation(scape.point(cell, centre))
@@ -163,14 +165,19 @@ class Bisection:
             ]
             index = cell.free[spreads.index(max(spreads))]
         (low, high), cut = cell.sides[index], centre[index][0]
-        finer = next((bits for bits in PRECISIONS if bits > cell.bits), None)
-        if finer and not (high - low) * 2 ** (cell.bits // 2) > abs(cut):
-            return [replace(cell, bits=finer)]
+        if cell.bits < PRECISIONS[-1] and not (high - low) * 2 ** (cell.bits // 2) > abs(cut):
+            return self._finer(cell)
         far_out = not (low.is_finite() and high.is_finite() and excludes_zero((low, high)))
-        if cell.cuts[index] >= self._depth or not low < cut < high or (far_out and self._beyond_scale(index, cut)):
+        if cell.cuts[index] >= self._depth or (far_out and self._beyond_scale(index, cut)):
             self.set_aside.append(cell)
             return []
         return cell.halves(index, cut)
+
+    def _finer(self, cell: Cell) -> list[Cell]:
+        if cell.bits < PRECISIONS[-1]:
+            return [replace(cell, bits=min(bits for bits in PRECISIONS if bits > cell.bits))]
+        self.set_aside.append(cell)
+        return []
 
     def _beyond_scale(self, index: int, cut: arb) -> bool:
         ends = [abs(magnitude(end)) for end in self.landscape.whole().sides[index] if end.is_finite()]

@@ -35,9 +35,10 @@ class Range:
     def interior(self) -> Range:
         return replace(self, low_open=True, high_open=True)
 
-    def enclose(self) -> Interval:
-        low = intervals.BELOW if infinite(self.low) else enclose(self.low)[0]
-        return low, intervals.ABOVE if infinite(self.high) else enclose(self.high)[1]
+    def enclose(self, inward: bool = False) -> Interval:
+        """The ends, rounded outward unless `inward`."""
+        low = intervals.BELOW if infinite(self.low) else enclose(self.low)[inward]
+        return low, intervals.ABOVE if infinite(self.high) else enclose(self.high)[not inward]
 
     def describe(self, variable: Expr) -> str:
         below, above = ("<" if is_open else "<=" for is_open in (self.low_open, self.high_open))

@@ -84,10 +84,19 @@ class Landscape:
         self._length = len(self._tape)
         with ctx.workprec(PRECISIONS[2]):
             self._outer = tuple(span.enclose() for span in self.ranges)
+            self._inner = tuple(span.enclose(inward=True) for span in self.ranges)
 
     def whole(self) -> Cell:
         count = len(self.variables)
         return Cell(self._outer, (None,) * count, (0,) * count, self.goal.strict, PRECISIONS[0])
+
+    def surrounds(self, cell: Cell, centre: tuple[Interval, ...]) -> bool:
+        """Whether the centre lies inside both the cell and the goal's box, as Taylor forms and cuts need.
+
+        Rounding can put the middle of a narrow side outside it.
+        """
+        sides = ((side, centre[i][0]) for i in cell.free for side in (cell.sides[i], self._inner[i]))
+        return all(low < point < high for (low, high), point in sides)
 
     def evaluate(self, sides: tuple[Interval, ...]) -> list[Interval]:
         return self._tape.extend(list(sides), self._length)
