@@ -11,12 +11,17 @@ from tests.prover import oracle
 from verified.model.errors import InputError
 from verified.prover import by_algebra, by_calculus, by_charts, by_squares, search, sign
 from verified.prover.algebra import OBSTACLES
+from verified.prover.bisection import Bisection
 from verified.prover.boxes import infinite
-from verified.prover.claims import Vocabulary
+from verified.prover.cells import Landscape
+from verified.prover.claims import Vocabulary, read_claim
 from verified.prover.deadline import Deadline, OutOfTime
+from verified.prover.descent import negative_minima
 from verified.prover.domains import DomainReader
 from verified.prover.goals import Goal
+from verified.prover.nodes import variables
 from verified.prover.printing import text
+from verified.prover.refutation import Refuted, Refuter
 
 # For a longer run with other claims: VERIFIED_SEEDS=100:200 pytest tests/prover/test_soundness.py
 SEEDS = range(*map(int, os.environ.get("VERIFIED_SEEDS", "0:1").split(":")))
@@ -165,3 +170,33 @@ def end_text(end):
 def test_each_tactic_says_no_just_outside_its_hypotheses(tactic, expression, strict, ranges):
     goal = Goal(Vocabulary().read(expression).expression, DomainReader(ranges, Vocabulary()).domain([]).box, strict)
     assert tactic(Unguided(Deadline(120), lambda point: None), goal, 0) is None
+
+
+def test_no_cut_is_made_where_the_box_may_have_ended():
+    """The upper end is 2, but its enclosure is too wide to tell."""
+    box = DomainReader(["x < 2 + exp(1500)*(sin(1)^2 + cos(1)^2 - 1)"], Vocabulary()).domain([]).box
+    bisection = Bisection(Goal(Vocabulary().read("1/(2 - x)^2 - 1/(3 - x)^2").expression, box, True))
+    assert not bisection.run(50, 50, Deadline(120))
+    assert [cell.cuts for cell in bisection.set_aside] == [(0,)]
+
+
+@pytest.mark.parametrize(("place", "refutes"), [("log(-1)", False), ("log(1/2)", True)])
+def test_a_counterexample_must_be_a_real_point(place, refutes):
+    [comparison] = read_claim("exp(x) > 1", Vocabulary())
+    [x] = variables(comparison.difference.expression)
+    refuter = Refuter([comparison], [], DomainReader([], Vocabulary()).domain([x]))
+    try:
+        refuter.consider({x: Vocabulary().read(place).expression})
+        refuted = False
+    except Refuted:
+        refuted = True
+    assert refuted == refutes
+
+
+def test_descent_finds_one_basin_among_128():
+    names = "abcdfgh"
+    box = DomainReader([f"-5 <= {', '.join(names)} <= 5"], Vocabulary()).domain([]).box
+    function = " + ".join(f"({x}^4 - 16*{x}^2 + 5*{x})/2" for x in names) + " + 274.16315"
+    goal = Goal(Vocabulary().read(function).expression, box, True)
+    point = next(negative_minima(Landscape(goal), Deadline(120)))
+    assert oracle.value(function, {str(x): oracle.value(text(value)) for x, value in point.items()}) < 0

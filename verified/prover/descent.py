@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 from flint import arb, fmpq
@@ -13,10 +13,10 @@ from verified.prover.cells import Landscape
 from verified.prover.deadline import Deadline
 from verified.prover.goals import Point
 from verified.prover.nodes import rational
-from verified.prover.points import samples
+from verified.prover.points import samples, values_in
 from verified.prover.tape import enclose
 
-_STARTS = 24
+_STARTS, _SWEPT_STARTS = 24, 2
 _HUGE = 1e100
 
 
@@ -32,8 +32,17 @@ def negative_minima(landscape: Landscape, deadline: Deadline) -> Iterator[Point]
         found = [float(high) for _, high in (landscape.value(values), *landscape.gradient(values, whole.free))]
         return (found[0], found[1:]) if all(abs(x) < _HUGE for x in found) else (_HUGE, [0.0] * len(place))
 
-    for start in islice(samples(landscape.goal.box, _STARTS + 2), 2, None):
-        guess = np.clip([float(enclose(start[x])[0]) for x in landscape.variables], *np.transpose(bounds))
+    def placed(point: Point) -> NDArray[np.float64]:
+        return np.asarray(np.clip([float(enclose(point[x])[0]) for x in landscape.variables], *np.transpose(bounds)))
+
+    def swept(point: Point) -> Point:
+        """Each variable in turn takes its best sample, since random starts seldom hit one basin among 2ⁿ."""
+        for x, span in landscape.goal.box.items:
+            point = min(({**point, x: value} for value in values_in(span)), key=lambda p: height(placed(p))[0])
+        return point
+
+    starts = list(islice(samples(landscape.goal.box, _STARTS + 2), 2, None))
+    for guess in map(placed, chain(map(swept, starts[:_SWEPT_STARTS]), starts)):
         with np.errstate(all="ignore"):
             result = minimize(
                 height, guess, jac=True, bounds=bounds, method="L-BFGS-B", tol=1e-14, options={"maxfun": 80}

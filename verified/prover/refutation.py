@@ -12,7 +12,7 @@ from verified.prover.claims import Comparison
 from verified.prover.domains import Domain
 from verified.prover.goals import Point
 from verified.prover.intervals import ball_of, bounded, exact_value, excludes_zero
-from verified.prover.nodes import Expr, rational, substitute
+from verified.prover.nodes import Expr, rational, subexpressions, substitute
 from verified.prover.points import simplest, values_in, vanishes_at
 from verified.prover.printing import brief, text
 from verified.prover.results import Counterexample
@@ -75,6 +75,9 @@ class Refuter:
         return None
 
     def _inside(self, point: Point) -> bool:
+        # A suspect that was traced back through changes of variable may hold a non-number such as log(-1).
+        if not all(bounded(enclose_at(part, {})) for value in point.values() for part in subexpressions(value)):
+            return False
         if any(
             _sign_at(c.expression, point) not in ALLOWED_SIGNS[">" if c.strict else ">="]
             for c in self._domain.conditions
