@@ -12,12 +12,14 @@ from verified.model.syntax import Symbol, require_short
 from verified.prover.algebra import constant_sign
 from verified.prover.boxes import Box, Range, fresh, infinite
 from verified.prover.claims import INFINITIES, Vocabulary, split_relations
+from verified.prover.evident import NEGATIVE, NONPOSITIVE, signs
 from verified.prover.nodes import INFINITY, ONE, ZERO, Expr, substitute, variables
 from verified.prover.printing import brief
 from verified.prover.terms import Condition, Term
 
 _NAMES = re.compile(r"[^\W\d]\w*+(?:\s*+,\s*+[^\W\d]\w*+)*+")
 _BRACKETS = re.compile(r"([\w\s,]+?)(?:\sin\b|∈)\s*+([\[(])(.*)([\])])", re.DOTALL)
+_MODULUS = re.compile(r"(?:abs\(\s*+(\w++)\s*+\)|\|\s*+(\w++)\s*+\|)\s*+(<=?+|≤)([^<>=≤≥]++)")
 _CURE = 'write it like "x > 0" or "-1 <= x < pi/2"'
 
 
@@ -127,6 +129,8 @@ class DomainReader:
             elif not variables(span.low) | variables(span.high):
                 free[variable] = span
             elif span.bounded:
+                if signs(high - low, Box.of(free)) <= (NONPOSITIVE if span.low_open or span.high_open else NEGATIVE):
+                    raise _empty(variable, span)
                 free[share := spare.pop(0)] = replace(span, low=ZERO, high=ONE)
                 chart[variable] = low + share * (high - low)
             else:
@@ -155,8 +159,11 @@ class DomainReader:
 
 
 def _as_chain(text: str) -> str:
-    """Rewrite "x in [a, b)" as "a <= x < b"."""
+    """Rewrite "x in [a, b)" as "a <= x < b", and "abs(x) < a" as "-(a) < x < a"."""
     require_short(text)
+    if match := _MODULUS.fullmatch(text.strip()):
+        name, relation, radius = match[1] or match[2], match[3], match[4]
+        return f"-({radius}) {relation} {name} {relation} {radius}"
     if not (match := _BRACKETS.fullmatch(text.strip())):
         return text
     names, opening, inside, closing = match.groups()
@@ -177,5 +184,9 @@ def _is_point(variable: Expr, span: Range) -> bool:
     if order is None:
         raise InputError(f"cannot tell the ends of {span.describe(variable)} apart; write them more simply")
     if order < 0 or (order == 0 and (span.low_open or span.high_open)):
-        raise InputError(f"the range {span.describe(variable)} is empty; put the smaller end first")
+        raise _empty(variable, span)
     return order == 0
+
+
+def _empty(variable: Expr, span: Range) -> InputError:
+    return InputError(f"the range {span.describe(variable)} is empty; put the smaller end first")
