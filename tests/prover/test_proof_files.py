@@ -2,6 +2,8 @@ import pytest
 
 from verified.model.errors import InputError
 from verified.prover import SYMBOLIC, Proof, prove
+from verified.prover.claims import Vocabulary
+from verified.prover.latex import expression_latex
 
 
 def only_entry(add):
@@ -63,6 +65,24 @@ def test_latex_follows_the_text():
     assert entry.latex == r"\frac{-{\left(k_{1} + 1\right)}^{2}}{2\,\theta} \le \sqrt{\theta}"
 
 
+@pytest.mark.parametrize(
+    ("text", "tex"),
+    [
+        ("2*3^2", r"2 \cdot {3}^{2}"),
+        ("2*0.5", r"2 \cdot 0.5"),
+        ("2*(1/2)", r"2 \cdot \frac{1}{2}"),
+        ("(1/2)/3", r"\frac{\left(\frac{1}{2}\right)}{3}"),
+        ("x*(-y*z)", r"x\,\left(-y\,z\right)"),
+        ("abs(a)*b*abs(c)", r"\left|a\right|\,b \cdot \left|c\right|"),
+        ("0 + 1200 + 0.0012 + 2.5e-31 + 3e9", r"0 + 1200 + 0.0012 + 2.5 \cdot 10^{-31} + 3 \cdot 10^{9}"),
+        ("1e-9^2", r"{\left(10^{-9}\right)}^{2}"),
+        ("φ - z + x1 - x_1", r"φ - z + x_{1} - \mathrm{x\_1}"),
+    ],
+)
+def test_latex_cannot_be_read_as_another_expression(text, tex):
+    assert expression_latex(text, Vocabulary()) == tex
+
+
 def written(tmp_path, *lines):
     path = tmp_path / "mine.py"
     path.write_text("\n".join(["from verified.prover import Proof", "proof = Proof('<b>')", *lines]))
@@ -76,13 +96,14 @@ def written(tmp_path, *lines):
         ("proof.claim('a', 'x^2 > 0', expect='refuted')", "proved"),
         ("proof.claim('a', 'x^2 > 0')", "refuted"),
         ("proof.claim('a', 'x^2 >= 0', expect='refuted')", "refuted"),
+        ("proof.claim('a', '1 > 2'); proof = Proof('again'); proof.claim('b', '2 > 1')", "refuted"),
         ("proof.claim('a', 'diff(abs(x), x) < 2')", "undecided"),
     ],
 )
 def test_the_ledger_is_proved_only_if_every_verdict_is_the_expected_one(tmp_path, line, verdict):
     ledger = prove(written(tmp_path, line, "proof.cite('<b>', 'so it is', 'a book', uses=['a'])"))
     assert ledger.verdict == verdict
-    assert ledger.entries[1].verdict == "cited"
+    assert ledger.entries[-1].verdict == "cited"
     assert ("UNEXPECTED" in str(ledger)) == (verdict != "proved")
     assert "<b>" not in ledger._repr_html_()
 
@@ -90,7 +111,9 @@ def test_the_ledger_is_proved_only_if_every_verdict_is_the_expected_one(tmp_path
 @pytest.mark.parametrize(
     ("lines", "message"),
     [
-        (["del proof"], "holds no Proof"),
+        (["proof.let(b='1 - e^2')", "proof.claim('a', 'b < 0', '0 < e < 1')"], "another meaning"),
+        (["proof.let(a='b + 1', b='2')"], "another meaning"),
+        (["proof.let(a='a + 1')"], "another meaning"),
         (["proof.cite('a', 'so it is', 'a book')"], "no claim to check"),
         (["1/0"], "line 3: the file fails with ZeroDivisionError"),
         (["raise SystemExit(0)"], "line 3"),
@@ -108,3 +131,9 @@ def test_the_ledger_is_proved_only_if_every_verdict_is_the_expected_one(tmp_path
 def test_a_bad_proof_file_is_bad_input(tmp_path, lines, message):
     with pytest.raises(InputError, match=message):
         prove(written(tmp_path, *lines))
+
+
+def test_a_file_without_a_proof_is_bad_input(tmp_path):
+    (tmp_path / "empty.py").touch()
+    with pytest.raises(InputError, match="holds no Proof"):
+        prove(tmp_path / "empty.py")

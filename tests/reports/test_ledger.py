@@ -41,10 +41,15 @@ def test_an_entrys_own_tex_is_not_obeyed(tmp_path):
     assert "Output written" in compile_latex(tmp_path / "ledger.tex")
 
 
-@pytest.mark.parametrize(("claim", "ranges"), [("2*3^2 == 18", ()), ("2*0.5 == 1", ()), ("φ > z", ("φ > 1", "z < 1"))])
-def test_a_formula_that_could_be_misread_is_not_shown(claim, ranges, tmp_path):
+@pytest.mark.parametrize(
+    ("claim", "ranges", "shown"),
+    [
+        ("2*0.5 == 1", (), "2 \\cdot 0.5 = 1"),
+        ("φ > z", ("φ > 1", "z < 1"), "`φ > z  for φ > 1, z < 1`"),
+        ("x_1 > x1", ("x_1 > 1", "x1 < 1"), "`x_1 > x1  for x_1 > 1, x1 < 1`"),
+    ],
+)
+def test_a_claim_is_typeset_faithfully_or_shown_as_text(claim, ranges, shown, tmp_path):
     proof = Proof("Arithmetic")
     proof.claim("claim", claim, *ranges)
-    page = page_of(Ledger((proof.check("arithmetic.py", 30),)), tmp_path)
-    assert "(proved)" in page
-    assert not any(misleading in page for misleading in ("2 {3}", r"2 \tfrac", "z > z"))
+    assert shown in page_of(Ledger((proof.check("arithmetic.py", 30),)), tmp_path)

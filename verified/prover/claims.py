@@ -27,12 +27,21 @@ class Vocabulary:
 
     functions: Mapping[str, Callable[..., Term]] = field(default_factory=lambda: FUNCTIONS)
     values: Mapping[str, Term] = field(default_factory=lambda: {"e": EULER, "E": EULER})
+    mentioned: frozenset[str] = frozenset()
+    """The names inside abbreviations, which were read with the meanings that they had then."""
 
     def with_function(self, name: str, function: Callable[..., Term]) -> Vocabulary:
         return replace(self, functions={**self.functions, name: function})
 
     def with_values(self, values: Mapping[str, Term]) -> Vocabulary:
+        for name, value in values.items():
+            if name in self.mentioned and value != self.term(Symbol(name)):
+                raise InputError(f"{name} already has another meaning inside an abbreviation; choose another name")
         return replace(self, values={**self.values, **values})
+
+    def with_abbreviation(self, name: str, text: str) -> Vocabulary:
+        value = self.read(text)
+        return replace(self, mentioned=self.mentioned | _names(self.parse(text))).with_values({name: value})
 
     def parse(self, text: str) -> Tree:
         return parse(text.strip(), {name: len(signature(f).parameters) for name, f in self.functions.items()})
@@ -52,6 +61,12 @@ class Vocabulary:
                 return self.values.get(name) or Term(sympy.Symbol(name))
             case Call(name, arguments):
                 return (OPERATORS.get(name) or self.functions[name])(*map(self.term, arguments))
+
+
+def _names(tree: Tree) -> set[str]:
+    if isinstance(tree, Call):
+        return set().union(*map(_names, tree.arguments))
+    return {tree.name} if isinstance(tree, Symbol) else set()
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """What a proof file is written with. Nothing is checked until `verified.prove` runs the file."""
 
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar
 from functools import partial
 from inspect import signature
 
@@ -14,6 +15,9 @@ from verified.prover.latex import claim_latex, expression_latex
 from verified.prover.ledger import Entry, Section
 from verified.prover.results import SignResult
 from verified.prover.terms import Term, as_term
+
+MADE: ContextVar[list["Proof"]] = ContextVar("MADE")
+"""While a proof file runs, collects its proofs: also those that it leaves under no name."""
 
 
 class Proof:
@@ -29,12 +33,13 @@ class Proof:
         self._vocabulary = Vocabulary()
         self._definitions: list[str] = []
         self._entries: dict[str, Callable[[float], Entry]] = {}
+        MADE.get([]).append(self)
 
     def let(self, **abbreviations: str) -> None:
         """Name expressions for the claims that follow, as in `let(w="sqrt(k^2 + 1)")`."""
         for name, text in abbreviations.items():
             self._require_new(name)
-            self._vocabulary = self._vocabulary.with_values({name: self._vocabulary.read(text)})
+            self._vocabulary = self._vocabulary.with_abbreviation(name, text)
             self._definitions.append(f"{name} = {text}")
 
     def define(self, name: str, function: Callable[..., Term], meaning: str) -> None:

@@ -10,7 +10,7 @@ from verified.model.errors import InputError, located
 from verified.model.files import PathLike
 from verified.prover.decision import DEFAULT_TIMEOUT
 from verified.prover.ledger import Ledger
-from verified.prover.proof import Proof
+from verified.prover.proof import MADE, Proof
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _CURE = 'a proof file is Python that sets proof = Proof("title") and calls proof.claim(label, claim, ranges…)'
@@ -45,6 +45,8 @@ def _proof_files(path: Path) -> list[Path]:
 
 
 def _load(path: Path) -> list[Proof]:
+    made: list[Proof] = []
+    token = MADE.set(made)
     try:
         # Whatever the file prints is not part of the ledger.
         with redirect_stdout(sys.stderr):
@@ -54,7 +56,9 @@ def _load(path: Path) -> list[Proof]:
         place = f"{path}, line {lines[-1]}" if lines else str(path)
         kind = "" if isinstance(error, InputError) else f"the file fails with {type(error).__name__}: "
         raise InputError(f"{place}: {kind}{error}") from None
-    proofs = list(dict.fromkeys(value for value in names.values() if isinstance(value, Proof)))
+    finally:
+        MADE.reset(token)
+    proofs = list(dict.fromkeys([*made, *(value for value in names.values() if isinstance(value, Proof))]))
     if not proofs:
         raise InputError(f"{path} holds no Proof; {_CURE}")
     return proofs

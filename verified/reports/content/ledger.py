@@ -39,8 +39,6 @@ _HEADLINES = {
 _COLUMNS = ("proved", "refuted as expected", "cited", "unexpected")
 _LONGEST_TYPESET, _LONGEST_LINE, _MOST_TRACE_LINES = 330, 1_000, 150
 _NAMED_VALUE = re.compile(r"\w+ = ")
-_AMBIGUOUS = re.compile(r"(?<![_^]\{)[0-9]\\,(\{[0-9]|\\frac\{[0-9]+\}\{[0-9]+\})|\\frac\{\\frac\{[0-9]")
-"""Two numbers side by side, or a tower of fractions."""
 _LEGEND = [
     "Proved: the machine showed the statement on the whole of its domain, by exact algebra or interval arithmetic.",
     "Refuted as expected: the statement is recorded as false, and the machine found a certified counterexample.",
@@ -110,7 +108,7 @@ def _claim(entry: record.Entry) -> Claim:
 def _statement(entry: record.Entry) -> Text:
     if entry.result is None:
         return entry.statement
-    if not _is_faithful(entry.latex, entry.result.claim):
+    if not _fits(entry.latex):
         return Code(shortened(entry.statement, _LONGEST_LINE))
     ranges = [_relation(text) for text in entry.result.domain]
     return Math(entry.latex, large=True), ((" for ", joined(ranges, "; ")) if ranges else "")
@@ -125,13 +123,12 @@ def _relation(text: str) -> Text:
         tex = claim_latex(text, Vocabulary())
     except InputError:
         tex = ""
-    return Math(tex) if _is_faithful(tex, text) else Code(shortened(text, _LONGEST_LINE))
+    return Math(tex) if _fits(tex) else Code(shortened(text, _LONGEST_LINE))
 
 
-def _is_faithful(tex: str, text: str) -> bool:
-    """Whether a reader of `tex` learns just what `text` says. Otherwise the text itself is shown."""
-    fits = 0 < len(tex) <= _LONGEST_TYPESET and is_typesettable(tex)
-    return fits and text.isascii() and not set("_.") & set(text) and not _AMBIGUOUS.search(tex)
+def _fits(tex: str) -> bool:
+    """Whether `tex` can be typeset in every format. Otherwise the text itself is shown."""
+    return 0 < len(tex) <= _LONGEST_TYPESET and is_typesettable(tex)
 
 
 def _closing(ledger: record.Ledger) -> list[Section]:
