@@ -8,7 +8,7 @@ from contextlib import suppress
 import pytest
 
 from tests.prover import oracle
-from verified.model.errors import InputError
+from verified.model.errors import InputError, LimitError
 from verified.prover import by_algebra, by_calculus, by_charts, by_squares, search, sign
 from verified.prover.algebra import OBSTACLES
 from verified.prover.bisection import Bisection
@@ -200,3 +200,10 @@ def test_descent_finds_one_basin_among_128():
     goal = Goal(Vocabulary().read(function).expression, box, True)
     point = next(negative_minima(Landscape(goal), Deadline(120)))
     assert oracle.value(function, {str(x): oracle.value(text(value)) for x, value in point.items()}) < 0
+
+
+def test_an_astronomical_end_stops_a_tactic_and_not_the_process():
+    box = DomainReader(["1 <= x <= 2"], Vocabulary()).domain([]).box
+    goal = Goal(Vocabulary().read("2 - exp(5e11*x)").expression, box, True)
+    with pytest.raises(LimitError):
+        by_charts.by_inverse_function(Unguided(Deadline(120), lambda point: None), goal, 0)

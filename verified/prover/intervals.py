@@ -7,6 +7,9 @@ from collections.abc import Callable
 
 from flint import arb, fmpq
 
+from verified.model.errors import LimitError
+from verified.model.limits import MAX_RATIONAL_BITS
+
 Interval = tuple[arb, arb]
 
 ABOVE, BELOW = arb.pos_inf(), arb.neg_inf()
@@ -39,6 +42,8 @@ def excludes_zero(x: Interval) -> bool:
 
 def exact_value(x: arb) -> fmpq:
     mantissa, exponent = x.man_exp()
+    if abs(exponent) > MAX_RATIONAL_BITS:  # GMP would end the process
+        raise LimitError(f"a number needs more than the limit of {MAX_RATIONAL_BITS:,} bits")
     return mantissa * fmpq(2) ** int(exponent)
 
 

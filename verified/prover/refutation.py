@@ -8,6 +8,7 @@ from flint import ctx
 from verified.model.bounds import Bounds
 from verified.prover.algebra import OBSTACLES, constant_sign
 from verified.prover.boxes import infinite
+from verified.prover.cells import magnitude
 from verified.prover.claims import Comparison
 from verified.prover.domains import Domain
 from verified.prover.goals import Point
@@ -21,6 +22,7 @@ from verified.prover.terms import Condition
 
 ALLOWED_SIGNS = {">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}}
 _DIGITS = 15
+_LARGEST_MAGNITUDE = 13_000
 _CLOSENESS = (1, 2, 3, 5, 8, 12, 17, 25, 40, 80, 160, 320, 640)
 
 
@@ -125,7 +127,7 @@ def _roundings(point: Point) -> Iterator[Point]:
     """Ever closer points with simple fractions for coordinates, as long as they are shorter to write."""
     with ctx.workprec(PRECISIONS[-1]):
         enclosures = {x: enclose(value) for x, value in point.items()}
-    if not all(bounded(value) and abs(value[0]) < 10**4000 for value in enclosures.values()):
+    if not all(bounded(value) and abs(magnitude(value[0])) < _LARGEST_MAGNITUDE for value in enclosures.values()):
         return
     centres = {x: exact_value(value[0]) for x, value in enclosures.items()}
     for digits in _CLOSENESS:
