@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 
 import verified
 from tests.builders import CUBE, document_of
+from verified.model.certificate import FeasibilityCertificate
 
 
 def verdicts(document):
@@ -82,3 +84,18 @@ def test_found_witnesses_pass_in_every_arithmetic_but_not_as_the_other_kind(name
         assert verdicts(document | {"kind": "feasible"}) == {"refuted"}
     else:
         assert verdicts(document | {"kind": "infeasible", "faces": [0, 1]}) == {"refuted"}
+
+
+UNRECOGNISED_ZERO = "(sin(1)^2 + cos(1)^2 - 1)"
+
+
+def test_what_cannot_be_told_from_zero_is_not_rejected():
+    assert verdicts(witness("infeasible", UNRECOGNISED_ZERO, faces=[0])) == {"undecided"}
+    with pytest.raises(verified.InputError, match="precision limit"):
+        verified.check(witness("infeasible", f"9 + abs{UNRECOGNISED_ZERO}", faces=[0]))
+
+
+@pytest.mark.parametrize("faces", [[0, 0, 0], [0, -6], [6]])
+def test_a_solver_cannot_hand_the_checker_a_face_twice(faces):
+    with pytest.raises(verified.InputError, match="`faces`"):
+        FeasibilityCertificate(verified.Problem(faces=CUBE, angles=1, targets=3), np.array(faces))

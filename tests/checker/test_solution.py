@@ -168,7 +168,10 @@ def test_digits_are_read_from_the_bounds(lower, upper, digits):
 
 def test_the_filter_passes_on_only_what_it_cannot_decide():
     assert verified.check(certificate("example:irregular"), "float64").arithmetic == "float64"
-    assert verified.check(certificate("example:torus") | {"lower": ["0.70710678118654752"]}, "float64").arithmetic == "float64+arb"
+    assert (
+        verified.check(certificate("example:torus") | {"lower": ["0.70710678118654752"]}, "float64").arithmetic
+        == "float64+arb"
+    )
     assert verified.check(certificate("example:irregular")).arithmetic == "arb"
 
 
@@ -207,3 +210,31 @@ def test_the_callers_precision_is_left_alone():
     with ctx.workprec(77):
         verified.check(certificate("example:cube", digits=60), "mpmath")
         assert ctx.prec == 77
+
+
+def one_face(lower, upper, geometry="spherical", target="8*pi/(3*sqrt(3))"):
+    problem = {"geometry": geometry, "gluing": [["a", "b", "-a", "-b"]], "angles": "pi/2", "targets": target}
+    claims = {"lower": [lower], "upper": [upper], "estimate": ["1"], "residual": "9"}
+    pinned = [0] if geometry == "euclidean" else []
+    return {
+        "format": "verified-certificate",
+        "version": 1,
+        "kind": "solution",
+        "problem": problem,
+        "pinned": pinned,
+        **claims,
+    }
+
+
+@pytest.mark.parametrize(("upper", "digits"), [("8.988465674e307", -309), ("1e400", -401), ("0.75", 0)])
+def test_digits_of_very_wide_bounds(upper, digits):
+    assert verified.check(one_face("0.5", upper)).digits == digits
+
+
+def test_bounds_are_called_equal_only_when_they_are():
+    assert "lower = upper" in str(verified.check(one_face("1", "1.00", "euclidean", "2*pi")))
+    with localcontext(prec=10_020):
+        k, step = Decimal("0.5").sqrt(), Decimal("1e-10010")
+        result = verified.check(one_face(str(k - step), str(k + step)))
+    assert result.digits == 10_000
+    assert "lower = upper" not in str(result)

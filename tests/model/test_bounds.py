@@ -48,3 +48,8 @@ def test_wording(lower, upper, text):
 def test_a_ball_that_is_not_finite_bounds_nothing():
     assert str(Bounds.of(arb(-1).sqrt(), 5)) == "unbounded"
     assert arb(-1).sqrt() not in Bounds(Decimal(0), Decimal(1))
+
+
+def test_bounds_beyond_doubles_still_convert_and_compare():
+    assert float(Bounds(Decimal("1e400"), Decimal("2e400"))) == float("inf")
+    assert "pi" in Bounds.of(arb("nan"), 5)

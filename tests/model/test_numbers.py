@@ -85,7 +85,7 @@ def test_a_plus_b_pi_is_decided_at_any_closeness():
 @pytest.mark.parametrize(
     "text",
     ["", "1/0", "0/0", "0*log(0)", "0^0", "tan(pi/2)", "1/(sqrt(2)^2 - 2)", "(-8)^(1/3)", "1/2pi", "45/2deg",
-     "1,5", "2 3",
+     "45/(2)deg", "90/-2deg", "90/sqrt(4)°", "2^3deg", "1,5", "2 3",
      "x", "nan", "inf", "sin 1", "(1", "__import__('os')", "1_000", "١", "1/(sin(1)^2 + cos(1)^2 - 1)"],
 )  # fmt: skip
 def test_undefined_and_malformed_text_is_refused(text):

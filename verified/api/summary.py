@@ -34,7 +34,8 @@ def facts(result: Result) -> list[tuple[str, str]]:
         lines.append(("method", f"{result.method}, {len(result.history) - 1:,} iteration(s)"))
     if result.digits is not None and result.residual is not None:
         promise = f"{result.digits:,}: upper ≤ lower·(1 + 1e{-result.digits}) on every face"
-        lines.append(("digits", "all: lower = upper on every face" if result.digits == MAX_DIGITS else promise))
+        exact = result.digits == MAX_DIGITS and all(k.lower == k.upper for k in result.measures.curvatures)
+        lines.append(("digits", "all: lower = upper on every face" if exact else promise))
         lines.append(("residual", f"≤ {decimal_text(result.residual)}"))
     if result.comparison is not None:
         lines.append(("your values", str(result.comparison)))

@@ -48,9 +48,11 @@ def confirm_totals(problem: Problem) -> None:
 
 
 def _confirm_violation(problem: Problem, faces: Ints) -> None:
-    if len(faces) == 1 and sign(problem.targets[int(faces[0])]) in (-1, 0):
-        return
     demand, capacity = problem.sums(_non_empty(faces))
+    if len(faces) == 1 and (found := sign(demand)) != 1:
+        if found is None:
+            raise Undecided(f"the target of face {faces[0]} is positive")
+        return
     if FORMULAS[problem.geometry].scale_invariant and problem.surface.is_closed_off(faces):
         require_sign(demand - capacity, (-1, 1), "Σ target ≠ Σ 2θ on `faces`, which are whole components")
     else:

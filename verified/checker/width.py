@@ -1,12 +1,11 @@
 """How many digits a solution's bounds pin down."""
 
 import math
+from decimal import ROUND_CEILING, Context, Decimal
 
 import numpy as np
-from flint import ctx
 
 from verified.checker import binary64
-from verified.model.bounds import upper_bound
 from verified.model.certificate import SolutionCertificate
 from verified.model.limits import MAX_DIGITS
 
@@ -19,14 +18,12 @@ def certified_digits(certificate: SolutionCertificate) -> int:
         low, high = doubles.numbers(lower), doubles.numbers(upper)
         ratio = (high - low) / low
         widest = float(np.max(ratio.mid + ratio.rad))
-    if binary64.usable() and 4e-15 < widest < math.inf:
+    if binary64.usable() and 4e-15 < widest < 1e300:
         digits = math.floor(-math.log10(widest)) + 1
         while not widest * (1 + 1e-9) < float(f"1e{-digits}"):
             digits -= 1
         return digits
-    with ctx.workprec(64 + 4 * max(lower.longest(), upper.longest())):
-        differing = np.flatnonzero(np.not_equal(np.array(lower.all_texts(), object), upper.all_texts()))
-        ratios = upper.balls(differing) / lower.balls(differing) - 1
-        if not len(ratios):
-            return MAX_DIGITS
-        return min(-upper_bound(max(abs(ratio).upper() for ratio in ratios), 30).adjusted() - 1, MAX_DIGITS)
+    up = Context(prec=30, rounding=ROUND_CEILING)
+    ends = zip(map(Decimal, lower.all_texts()), map(Decimal, upper.all_texts()), strict=True)
+    worst = max(up.divide(up.subtract(high, low), low) for low, high in ends)
+    return min(-worst.adjusted() - 1, MAX_DIGITS) if worst else MAX_DIGITS

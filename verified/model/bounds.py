@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, Context, Decimal
-from fractions import Fraction
 from typing import Any
 
 from flint import arb, ctx, fmpq, fmpz
@@ -44,15 +44,21 @@ class Bounds:
             with ctx.workprec(ctx.prec + 4 * len(str(self.lower)) + 64):
                 return arb(str(self.lower)) <= value and value <= arb(str(self.upper))
         number = exact(text_of(value))
-        low, high = (Exact.of(fmpq(*map(fmpz, end.as_integer_ratio()))) for end in (self.lower, self.upper))
-        return sign(number - low) in (0, 1) and sign(high - number) in (0, 1)
+        return all(
+            end.is_infinite() or sign(number - Exact.of(fmpq(*map(fmpz, end.as_integer_ratio())))) in (0, side)
+            for end, side in ((self.lower, 1), (self.upper, -1))
+        )
 
     def overlaps(self, other: Bounds) -> bool:
         return self.lower <= other.upper and other.lower <= self.upper
 
     def __float__(self) -> float:
         """The midpoint, rounded: a convenience, not a bound."""
-        return float((Fraction(self.lower) + Fraction(self.upper)) / 2)
+        wide = _context(40, ROUND_DOWN)
+        return float(wide.divide(wide.add(self.lower, self.upper), 2)) if self._is_finite() else math.nan
+
+    def _is_finite(self) -> bool:
+        return self.lower.is_finite() and self.upper.is_finite()
 
     def certified(self, digits: int = 20) -> str:
         """Text with only certified digits, at most `digits` of them.
@@ -60,7 +66,7 @@ class Bounds:
         "0.7071…" gives the digits that both ends share. Where the ends straddle a round number and share
         few, the text is "1.000 ± 2e-13" instead. An exact value stands alone.
         """
-        if not (self.lower.is_finite() and self.upper.is_finite()):
+        if not self._is_finite():
             return "unbounded"
         if self.lower == self.upper and _round(self.lower, digits, ROUND_DOWN) == self.lower:
             return decimal_text(self.lower.normalize(_context(digits, ROUND_DOWN)))

@@ -22,7 +22,10 @@ VERSION = 1
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Certificate:
-    """A claim about a problem, with its evidence. Holding one proves nothing until it is checked."""
+    """A claim about a problem, with its evidence. Holding one proves nothing until it is checked.
+
+    Its shape is validated when it is made, since the checker relies on that and solvers are not trusted.
+    """
 
     kind: ClassVar[str]
     problem: Problem
@@ -56,6 +59,13 @@ class SolutionCertificate(Certificate):
     residual: Numbers
     pinned: Ints
 
+    def __post_init__(self) -> None:
+        count = self.problem.surface.face_count
+        for key in ("lower", "upper", "estimate"):
+            _require_decimals(getattr(self, key), key, count)
+        _require_decimals(self.residual, "residual", 1)
+        _require_face_set(self.pinned, "pinned", count)
+
     def bounds(self, face: int) -> Bounds:
         return Bounds(Decimal(self.lower.text(face)), Decimal(self.upper.text(face)))
 
@@ -80,6 +90,17 @@ class FeasibilityCertificate(Certificate):
     faces: Ints | None = None
     shares: Numbers | None = None
     headroom: HeadroomClaim | None = None
+
+    def __post_init__(self) -> None:
+        surface = self.problem.surface
+        if self.faces is not None:
+            _require_face_set(self.faces, "faces", surface.face_count)
+        if self.shares is not None:
+            _require_decimals(self.shares, "shares", surface.side_count)
+        if self.headroom is not None:
+            _require_decimals(self.headroom.lower, "headroom lower", 1)
+            _require_decimals(self.headroom.upper, "headroom upper", 1)
+            _require_face_set(self.headroom.faces, "headroom faces", surface.face_count)
 
     @property
     def kind(self) -> str:  # type: ignore[override]
@@ -153,15 +174,22 @@ def _headroom(document: Any, face_count: int) -> HeadroomClaim:
 def _decimals(values: Any, key: str, count: int) -> Numbers:
     if not isinstance(values, list) or len(values) != count:
         raise InputError(f"`{key}` must be a list of {count:,} decimal strings")
-    column = Numbers.of(values, (f"{key}[{{}}]" if count > 1 else key).format)
-    if not column.all_decimal:
-        raise InputError(f"`{key}` must hold decimals, not expressions")
-    return column
+    return Numbers.of(values, (f"{key}[{{}}]" if count > 1 else key).format)
+
+
+def _require_decimals(column: Numbers, key: str, count: int) -> None:
+    if len(column) != count or not column.all_decimal:
+        raise InputError(f"`{key}` must hold {count:,} decimal(s), without spaces or expressions")
 
 
 def _face_set(values: Any, key: str, face_count: int) -> Ints:
     if not isinstance(values, list) or not all(type(face) is int and 0 <= face < face_count for face in values):
         raise InputError(f"`{key}` must be a list of face numbers from 0 to {face_count - 1}")
-    if len(set(values)) != len(values):
-        raise InputError(f"`{key}` lists a face twice")
     return np.array(values, dtype=np.intp)
+
+
+def _require_face_set(faces: Ints, key: str, face_count: int) -> None:
+    if faces.dtype.kind != "i" or np.any((faces < 0) | (faces >= face_count)):
+        raise InputError(f"`{key}` must be a list of face numbers from 0 to {face_count - 1}")
+    if np.any(np.bincount(faces) > 1):
+        raise InputError(f"`{key}` lists a face twice")

@@ -60,7 +60,7 @@ def _out_of_range() -> LimitError:
 def _known_sign(number: Exact) -> int:
     found = sign(number)
     if found is None:
-        raise InputError(f"cannot tell {quoted(str(number))} from zero; write it more simply")
+        raise LimitError(f"the precision limit cannot tell {quoted(str(number))} from zero; write it more simply")
     return found
 
 

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from verified.model import gluing as build
 from verified.model.arrays import Array, first
-from verified.model.errors import InputError, located, quoted
+from verified.model.errors import InputError, LimitError, located, quoted
 from verified.model.exact import PI, ZERO, Exact
 from verified.model.numbers import Numbers
 from verified.model.sketch import Sketch
@@ -180,7 +180,7 @@ def _require_proper_angles(surface: Surface, angles: Numbers) -> None:
     cure = "give an angle strictly between 0 and pi"
     if angles[edge].rational is not None and 4 <= float(angles[edge]) < 180 and len(text) < 40:
         cure = f"angles are in radians, so for degrees write {text if '/' not in text else f'({text})'}deg"
-    raise InputError(
+    raise (LimitError if unknown else InputError)(
         f"the angle {quoted(text)} of edge {surface.edge_name(edge)} "
         f"{'cannot be shown to lie in' if unknown else 'is outside'} (0, pi); {cure}"
     )

@@ -114,13 +114,20 @@ class _Parser:
         factors = [self.signed()]
         while True:
             if sign := self.accept("*", "/"):
-                factors.append(self.signed() if sign == "*" else Call("inv", (self.signed(),)))
+                factors.append(self.signed() if sign == "*" else Call("inv", (self.without_degrees("/"),)))
             elif self.factor_follows():
                 if isinstance(factors[-1], Call) and factors[-1].name == "inv":
                     self.fail("a product after '/' is ambiguous; write a/(b*c) or (a/b)*c")
                 factors.append(self.signed())
             else:
                 return factors[0] if len(factors) == 1 else Call("*", tuple(factors))
+
+    def without_degrees(self, operator: str) -> Tree:
+        """A divisor or an exponent: 45/2deg must not come out as 45/(2deg)."""
+        tree = self.signed()
+        if self.tokens[self.position - 1][1].lower() in _DEGREES:
+            self.fail(f"degrees after '{operator}' are ambiguous; write (a{operator}b)deg")
+        return tree
 
     def factor_follows(self) -> bool:
         """Whether a `*` is implied here, as in `2pi`, `3(1 + x)` or `pi sqrt(2)`."""
@@ -143,11 +150,8 @@ class _Parser:
         if superscript := self.accept(*_SUPERSCRIPTS):
             tree = Call("^", (tree, Number(fmpq(_SUPERSCRIPTS[superscript]))))
         elif self.accept("^"):
-            tree = Call("^", (tree, self.signed()))
+            tree = Call("^", (tree, self.without_degrees("^")))
         if self.accept(*_DEGREES):
-            # 45/2deg must not come out as 45/(2deg).
-            if self.position >= 3 and self.tokens[self.position - 3][1] == "/":
-                self.fail("degrees after '/' are ambiguous; write (a/b)deg")
             tree = Call("*", (tree, Symbol("pi"), Number(fmpq(1, 180))))
         return tree
 
