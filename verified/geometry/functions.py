@@ -1,7 +1,5 @@
 """The elementary functions that a `Geometry` needs, on arrays of doubles and on arrays of Arb balls."""
 
-from operator import methodcaller
-
 import numpy as np
 from flint import arb, ctx
 
@@ -42,7 +40,6 @@ class BallFunctions:
     # On objects NumPy calls the method of the same name. An unbound `arb.exp` would crash on anything but a ball.
     sqrt, exp, log, sin = np.sqrt, np.exp, np.log, np.sin
     sinh, cosh, tan, tanh = np.sinh, np.cosh, np.tan, np.tanh
-    asinh = np.frompyfunc(methodcaller("asinh"), 1, 1)
     atan2 = np.frompyfunc(arb.atan2, 2, 1)
     union: Value = np.frompyfunc(lambda one, other: one.union(other), 2, 1)
     minus_sine = np.frompyfunc(_ball_minus_sine, 2, 1)

@@ -11,7 +11,7 @@ from flint import arb
 from verified.geometry.formula import Value, side_angle
 from verified.geometry.functions import BALLS
 from verified.geometry.geometries import GEOMETRIES
-from verified.model.arrays import Array, ball_scope, sum_runs
+from verified.model.arrays import Array, ball_scope, objects, sum_runs
 from verified.model.bounds import Bounds
 from verified.model.certificate import SolutionCertificate
 from verified.model.exact import PI
@@ -24,7 +24,12 @@ def _arcsine(ball: arb) -> arb:
     return (ball.lower().asin() if ball > 0 else arb(0)).union(arb.pi() / 2)
 
 
-_HALF_CHORD: dict[int, Callable[[Value], Value]] = {1: np.frompyfunc(_arcsine, 1, 1), 0: lambda x: x, -1: BALLS.asinh}
+def _area_sine(ball: arb) -> arb:
+    """From the ends, since Arb's own gives no bound on a wide ball."""
+    return ball.lower().asinh().union(ball.upper().asinh())
+
+
+_HALF_CHORD: dict[int, Callable[[arb], arb]] = {1: _arcsine, 0: lambda ball: ball, -1: _area_sine}
 
 
 class Column(Sequence[Bounds]):
@@ -90,7 +95,7 @@ class Measures:
         sides = self._surface.edge_side
         with self._scope():
             sine_of_half = BALLS.sin(self._side_angles[sides] / 2) / self._circles[1][self._surface.side_face[sides]]
-            return self._column(2 * _HALF_CHORD[self._kappa](sine_of_half))
+            return self._column(2 * objects(map(_HALF_CHORD[self._kappa], sine_of_half)))
 
     @cached_property
     def bigon_areas(self) -> Column:

@@ -9,7 +9,7 @@ from flint import arb
 from verified.geometry.formula import side_angle
 from verified.geometry.functions import BALLS
 from verified.geometry.geometries import GEOMETRIES
-from verified.model.arrays import Floats, ball_scope, objects, sum_runs
+from verified.model.arrays import Array, ball_scope, objects, sum_runs
 from verified.model.bounds import Bounds, decimal_text
 from verified.model.certificate import SolutionCertificate
 from verified.model.progress import announce
@@ -27,7 +27,8 @@ class Rate:
     radius: Decimal
     digits: int
     sweeps: int
-    weights: Floats = field(repr=False)
+    weights: Array = field(repr=False)
+    """Doubles, or exact Arb numbers where doubles cannot tell neighbours' weights apart."""
 
     @property
     def weighted(self) -> bool:
@@ -38,7 +39,7 @@ class Rate:
         return f"λ ≤ {self.contraction:f} within {box}; {self.sweeps:,} sweeps give {self.digits} digits from there"
 
 
-def certify_rate(certificate: SolutionCertificate, weights: Floats, digits: int) -> Rate | None:
+def certify_rate(certificate: SolutionCertificate, weights: Array, digits: int) -> Rate | None:
     """The rate on the largest box, of radius 0.1, 0.01, …, that keeps at least half of the gap below 1.
 
     `weights` may be any numbers in (0, 1] on the faces that are not pinned. None if no box gives λ < 1.
@@ -51,19 +52,25 @@ def certify_rate(certificate: SolutionCertificate, weights: Floats, digits: int)
             radius = Decimal(10) ** -exponent
             gap = _gap(certificate, weights, arb(str(radius)))
             if gap is not None and gap > best / 2:
-                contraction = max(Bounds.of(1 - gap, 3 - Bounds.of(gap, 1).lower.adjusted()).upper, Decimal("0.001"))
-                # ln k moves no faster than u.
-                needed = (arb(str(radius)) / (arb(10) ** -digits).log1p()).log() / -arb(str(contraction)).log()
-                return Rate(contraction, radius, digits, max(0, int(Bounds.of(needed, 15).upper) + 1), weights)
+                return _rate(gap, radius, digits, weights)
     return None
 
 
-def _gap(certificate: SolutionCertificate, weights: Floats, radius: arb) -> arb | None:
+def _rate(gap: arb, radius: Decimal, digits: int, weights: Array) -> Rate:
+    places = 3 - Bounds.of(gap, 1).lower.adjusted()
+    with ball_scope(4 * places + 64):  # the gap may be far below the precision of the bounds
+        contraction = max(Bounds.of(1 - gap, places).upper, Decimal("0.001"))
+        # ln k moves no faster than u.
+        needed = (arb(str(radius)) / (arb(10) ** -digits).log1p()).log() / -arb(str(contraction)).log()
+        return Rate(contraction, radius, digits, max(0, int(Bounds.of(needed, 15).upper) + 1), weights)
+
+
+def _gap(certificate: SolutionCertificate, weights: Array, radius: arb) -> arb | None:
     """A positive lower bound for 1 − λ, on a box that contains the one of this radius about the solution."""
     announce("enclosing the Jacobian on a box")
     surface, geometry = certificate.problem.surface, GEOMETRIES[certificate.problem.geometry]
     free = np.setdiff1d(np.arange(surface.face_count), certificate.pinned)
-    if not np.all((weights[free] > 0) & (weights[free] <= 1)) or np.any(weights[certificate.pinned]):
+    if not np.all((weights[free] > 0) & (weights[free] <= 1)) or not np.all(weights[certificate.pinned] == 0):
         return None
     weight = objects(map(arb, weights.tolist()))
     low = geometry.coordinate(BALLS, certificate.lower.balls()) - weight * radius

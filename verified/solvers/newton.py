@@ -10,7 +10,9 @@ from verified.solvers.method import Method
 from verified.solvers.system import State, System
 
 _FIRST_REACH, _LONGEST_REACH = 4.0, 64.0
-_BACKTRACKS = 60
+_TRIALS = 60
+_DRIFT_PER_BIT = 3
+_SPARE_STEPS = 100
 
 
 class Newton(Method):
@@ -25,6 +27,9 @@ class Newton(Method):
         super().__init__(system, linear, u)
         self._reach, self.cut_steps = _FIRST_REACH, 0
         self._best, self.stuck = self.state.log_error, False
+        # Rounding can make a tight problem infeasible. The iterates then drift or wander, and only more bits help.
+        self._farthest = self._size() + _DRIFT_PER_BIT * system.numerics.bits
+        self._steps_left = _SPARE_STEPS + system.numerics.bits
 
     @staticmethod
     def default_limit(side_count: int) -> int:
@@ -45,22 +50,40 @@ class Newton(Method):
         folded = system.geometry.fold(found.u)
         self.state = found if folded is found.u or np.all(folded == found.u) else system.state(folded)
         self._best = min(self._best, self.state.log_error)
+        self._steps_left -= 1
+        self.stuck = self._steps_left <= 0 or self._size() > self._farthest
+
+    def _size(self) -> float:
+        return float(10 ** self.system.numerics.log_max(self.state.u))
 
     def _line_search(self, direction: Array) -> State | None:
-        """The functional is convex, so it has fallen wherever its slope is not yet positive."""
+        """The functional is convex, so it has fallen wherever its slope is not yet positive.
+
+        A step that was cut must also have eased the slope. That takes it into a crease, where the Jacobian sees it.
+        """
         numerics, start = self.system.numerics, self.state
         fall, tolerance = -numerics.dot(start.residual, direction), numerics.dot(start.noise, abs(direction))
-        length = 1.0
-        for _ in range(_BACKTRACKS):
+        found, short, length, long = None, 0.0, 1.0, 1.0
+        for attempt in range(_TRIALS):
             trial = self.system.state(start.u + direction * length)
             slope = numerics.dot(trial.residual, direction)
-            if trial.log_error < math.inf and (slope <= tolerance or trial.log_error < self._best - 0.3):
-                self._reach = min(2 * self._reach, _LONGEST_REACH) if length == 1 else max(self._reach / 4, 1.0)
-                self.cut_steps += length < 0.5
-                return trial
-            fraction = float(fall / (fall + slope))
-            length *= min(max(0.98 * fraction, 0.1), 0.9) if math.isfinite(fraction) else 0.1
-        return None
+            # The noise is infinite at a hyperbolic u = 0, from which no step leads away.
+            usable = trial.log_error < math.inf and numerics.log_max(trial.noise) < math.inf
+            if usable and (slope <= tolerance or trial.log_error < self._best - 0.3):
+                found, short = trial, length
+                if length == 1 or not slope < -0.9 * fall:
+                    break
+            else:
+                long = length
+            if found is not None:
+                length = (short + long) / 2
+            elif math.isfinite(fraction := float(fall / (fall + slope))):
+                length *= min(max(0.98 * fraction, 0.1), 0.9 if attempt < 3 else 0.5)
+            else:
+                length *= 0.1
+        self._reach = min(2 * self._reach, _LONGEST_REACH) if short == 1 else max(self._reach / 4, 1.0)
+        self.cut_steps += short < 0.5
+        return found
 
     def is_settled(self) -> bool:
         return self.stuck or super().is_settled()

@@ -56,6 +56,7 @@ class Search:
         self._log_goal = -max(digits, 3) - 2.0
         self._sparse = SparseSolver(problem.surface)
         self._last_attempt: Attempt | None = None
+        self._refusals = 0
         self._errors: list[float] = []
         self.history: list[Iteration] = []
         numerics = Doubles()
@@ -157,13 +158,20 @@ class Search:
             if attempt.log_width > -2:  # narrow barriers, even if too wide, suggest a solution
                 self._doubt()
         shortfall = attempt.log_width - wanted if wanted < attempt.log_width < math.inf else 1.0
+        missing_digits = attempt.log_floor - wanted
+        if attempt.certificate is not None:  # near the boundary, second-order terms spoil all but far narrower barriers
+            shortfall, self._refusals = 3.0**self._refusals, self._refusals + 1
+            missing_digits = max(missing_digits, shortfall - 3)
+        elif missing_digits < 0 < attempt.log_width:  # stuck far from a solution, where the floor says nothing
+            missing_digits = math.inf
+        shortfall = min(shortfall, self._digits + self._numerics.bits / _BITS_PER_DIGIT)  # more is only noise
         if method.log_error <= self._log_goal or attempt.log_width < math.inf:
             reached = method.log_error if math.isfinite(method.log_error) else self._log_goal
             self._log_goal = min(self._log_goal, reached - shortfall - 0.5)
         elif not settled:  # the iterates left the range of this number system
             settled = True
         if settled or wanted - 0.05 < attempt.log_floor < math.inf:
-            self._raise_precision(attempt.log_floor - wanted, method.state.u)
+            self._raise_precision(missing_digits, method.state.u)
 
     def _raise_precision(self, missing_digits: float, u: Array) -> None:
         old = self._numerics.bits

@@ -69,9 +69,13 @@ class System:
         vars(softer).pop("blocks", None)
         softer._sine = np.where(sharp, margin, self._sine)
         softer._cosine = np.where(sharp, -self.functions.sqrt(1 - margin * margin), self._cosine)
-        # The targets shrink with the capacity; Euclidean ones must keep its total.
-        lost = 2 * (softer._sine - self._sine)[self._edge_angle].sum() / self.targets.sum()
-        softer.targets = self.numerics.points(self.targets * (1 - (lost if len(self.pinned) else margin / 3)))
+        # The targets shrink by more than any capacity, which keeps them feasible.
+        targets = self.targets * (1 - margin / 2)
+        if len(self.pinned):  # Euclidean ones must fill it, so each side takes half of what its edge has left
+            before, after = (self.functions.atan2(system._sine, system._cosine) for system in (self, softer))
+            left = (after - before * (1 - margin / 2))[self._edge_angle[self.surface.side_edge]]
+            targets = targets + sum_runs(left, self.surface.face_start)
+        softer.targets = self.numerics.points(targets)
         return softer
 
     @cached_property
@@ -125,9 +129,21 @@ class System:
         residual = points(values - self.targets)
         residual[self.pinned] *= 0
         coupling_sum = sum_runs(coupling, self.surface.face_start)
-        noise = self.noise(abs(u) + abs(k / self.geometry.speed(k, w)), self.targets, coupling_sum)
+        blur = abs(u) + abs(k / self.geometry.speed(k, w))
+        noise = self.noise(blur, self.targets, self._with_loops(coupling_sum, k, w))
         log_error = self.numerics.log_max(residual / self.targets)
         return State(u, k, w, residual, coupling, coupling_sum, surplus, noise, log_error)
+
+    def _with_loops(self, coupling_sum: Array, k: Array, w: Array) -> Array:
+        """A side that faces its own circle is no part of the Jacobian, but near θ = π it magnifies rounding."""
+        if not any(len(block.loops) for block in self.blocks):
+            return coupling_sum
+        sides = np.flatnonzero(self.surface.self_adjacent)
+        face, angle = self.surface.side_face[sides], self._edge_angle[self.surface.side_edge[sides]]
+        loops = self.geometry.coupling(k[face], w[face], k[face], w[face], self._sine[angle], self._cosine[angle])
+        total = coupling_sum.copy()
+        np.add.at(total, face, self.numerics.points(loops))
+        return total
 
     def noise(self, blur: Array, targets: Array, coupling_sum: Array) -> Array:
         """The rounding error of residuals, if rounding moves `u` by `blur` epsilons."""

@@ -3,25 +3,29 @@
 import numpy as np
 
 from verified.geometry.functions import BALLS
-from verified.model.arrays import Floats
+from verified.model.arrays import Array
 from verified.model.certificate import SolutionCertificate
 from verified.solvers.linear import JacobianSolver
 from verified.solvers.numerics import Multiprecision
 from verified.solvers.sparse import SparseSolver
 from verified.solvers.system import System
 
+_LONGEST_IN_DOUBLES = 1e12  # what matters is differences of about one step
 
-def contraction_weights(certificate: SolutionCertificate) -> Floats:
+
+def contraction_weights(certificate: SolutionCertificate) -> Array:
     """All 1 where the Jacobian's rows have a surplus.
 
     Euclidean rows have none, so the weights are the expected time for a random walk to reach the pinned face.
     """
-    problem, numerics = certificate.problem, Multiprecision(96)
+    problem, numerics = certificate.problem, Multiprecision(4 * certificate.lower.typical_digits() + 32)
     if not len(certificate.pinned):
         return np.ones(problem.surface.face_count)
     with numerics.scope():
         system = System(problem, numerics, certificate.pinned)
         state = system.state(system.geometry.coordinate(BALLS, certificate.lower.balls()))
         rhs = state.coupling_sum + system.targets * numerics.epsilon
-        times = JacobianSolver(system, SparseSolver(problem.surface)).solve(state, rhs, rhs / 100).astype(float)
-    return np.asarray(times / max(times.max(), 1.0))
+        times = JacobianSolver(system, SparseSolver(problem.surface)).solve(state, rhs, rhs / 100)
+        longest = max(times.max(), 1)
+        weights = numerics.points(times / longest)
+    return weights.astype(float) if longest < _LONGEST_IN_DOUBLES else weights
