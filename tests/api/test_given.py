@@ -47,3 +47,8 @@ def test_circles_left_out_are_fitted_to_the_given_ones():
         "curvature", exact.problem.surface.component_faces[0][:9], exact.lower.take(list(range(9)))
     )
     assert verified.certify("example:torus-packing", solution=vertices).residual < 1e-18
+
+
+def test_an_exact_value_has_all_its_digits():
+    torus = verified.Problem(gluing=[["a", "b", "-a", "-b"]], angles="pi/2", targets="2*pi", geometry="euclidean")
+    assert verified.certify(torus, solution=["2"]).comparison.digits > 20

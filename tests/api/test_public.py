@@ -69,3 +69,10 @@ def test_checking_loads_no_search_library():
     loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
     assert "flint" in loaded
     assert not loaded & {"scipy", "sympy", "mpmath", "pyamg", "matplotlib", "rich"}
+
+
+@pytest.mark.parametrize(("targets", "smooth"), [(["2*pi"] * 8, True), (["pi", "3*pi"] * 4, False)])
+def test_data_are_called_smooth_only_if_every_cone_angle_is(targets, smooth):
+    octahedron = verified.examples("octahedron").document()["faces"]
+    problem = verified.Problem(faces=octahedron, angles="pi/2", targets=targets, geometry="euclidean")
+    assert ("smooth" in verified.feasible(problem).violation.advice) == smooth

@@ -12,6 +12,7 @@ from verified.model.arrays import Array, Ints, objects
 from verified.model.bounds import Bounds, decimal_text, upper_bound
 from verified.model.certificate import SolutionCertificate
 from verified.model.given import GivenSolution
+from verified.model.limits import MAX_DIGITS
 from verified.model.numbers import Numbers
 from verified.model.problem import Problem
 from verified.solvers.barriers import residual_column
@@ -31,7 +32,7 @@ class Comparison:
     def digits(self) -> int:
         """Every given value is right to at least so many digits: `distance ≤ 10^-digits`, unless this is 0."""
         worst = self.distance.upper
-        return max(0, -worst.adjusted() - 1) if worst.is_finite() and worst else 0
+        return max(0, -worst.adjusted() - 1) if worst else MAX_DIGITS
 
     @property
     def is_sharp(self) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+import numpy as np
 from flint import ctx, fmpq
 
 from verified.geometry.formula import FORMULAS
@@ -58,10 +59,18 @@ def _explain(problem: Problem, faces: Ints, demand: Exact, capacity: Exact) -> t
     relation = "exactly" if formula.scale_invariant else "less than"
     reason = f"by Gauss–Bonnet, {problem.geometry} cone angles on {where} (genus {genus}) must sum to {relation} Σ 2θ"
     advice = _rounding_advice(problem, faces, demand, capacity) if formula.scale_invariant else ""
-    if not advice and capacity - demand == PI * (4 * genus - 4):
+    if not advice and capacity - demand == PI * (4 * genus - 4) and _looks_smooth(problem, faces):
         fitting = "spherical" if genus == 0 else "Euclidean" if genus == 1 else "hyperbolic"
         advice = f"these data describe a smooth surface, and a smooth surface of genus {genus} is {fitting}"
     return reason, advice
+
+
+def _looks_smooth(problem: Problem, faces: Ints) -> bool:
+    """Whether every cone angle on these components is about 2π; the totals alone allow defects that cancel."""
+    surface = problem.surface
+    at_vertices = np.bincount(surface.side_vertex, math.pi - problem.angles.floats(surface.side_edge))
+    cone_angles = np.append(problem.targets.floats(faces), at_vertices[surface.side_vertex[surface.sides_of(faces)[0]]])
+    return np.allclose(cone_angles, 2 * math.pi, rtol=1e-12, atol=0)
 
 
 def _rounding_advice(problem: Problem, faces: Ints, demand: Exact, capacity: Exact) -> str:
@@ -82,7 +91,7 @@ def _multiples_of_pi(column: Numbers) -> list[str]:
     distinct, cures = column.distinct()[0], []
     for row in range(len(distinct) if len(distinct) <= 12 else 0):
         text, value = distinct.text(row), float(distinct[row])
-        if not text.replace(".", "", 1).isdecimal() or len(text) < 4:
+        if not text.replace(".", "", 1).isdecimal() or len(text) < 4 or value == math.inf:
             continue
         turn = Fraction(value / math.pi).limit_denominator(24)
         if abs(value - turn * math.pi) <= max(10.0 ** int(Decimal(text).as_tuple().exponent), 1e-14):
