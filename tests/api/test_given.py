@@ -4,7 +4,7 @@ import mpmath
 import pytest
 
 import verified
-from tests.builders import GEOMETRIES, exact_decimal, problem_with_solution
+from tests.builders import CUBE, GEOMETRIES, exact_decimal, problem_with_solution
 from verified.model.given import GivenSolution
 
 
@@ -52,3 +52,12 @@ def test_circles_left_out_are_fitted_to_the_given_ones():
 def test_an_exact_value_has_all_its_digits():
     torus = verified.Problem(gluing=[["a", "b", "-a", "-b"]], angles="pi/2", targets="2*pi", geometry="euclidean")
     assert verified.certify(torus, solution=["2"]).comparison.digits > 20
+
+
+def test_huge_hyperbolic_circles_are_judged_or_refused_by_name():
+    problem = verified.Problem(faces=CUBE, angles="pi/2", targets=4, geometry="hyperbolic")
+    for solution in (["1 + 1e-50"] * 6, {"radius": [7000] * 6}):
+        assert verified.certify(problem, solution=solution).comparison.digits == 0
+    assert verified.certify(problem, start="1 + 1e-50").verdict == "proved"
+    with pytest.raises(verified.InputError, match="radius is beyond the limit"):
+        verified.certify(problem, solution={"radius": ["1e400"] * 6})

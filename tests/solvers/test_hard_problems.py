@@ -77,3 +77,13 @@ def test_a_lambda_very_close_to_1_is_certified_with_enough_sweeps(seed):
 
 def test_lengths_are_bounded_even_from_wide_bounds():
     assert all(length.upper < 100 for length in verified.certify(hard_problem(94), digits=1).measures.edge_lengths)
+
+
+@pytest.mark.parametrize("geometry", ["spherical", "hyperbolic"])
+def test_angles_below_the_range_of_doubles(geometry):
+    problem = verified.Problem(faces=CUBE, angles="1e-400", targets="1e-400", geometry=geometry)
+    assert verified.certify(problem).verdict == "proved"
+
+
+def test_a_sweep_that_runs_away_is_not_blamed_on_the_input():
+    assert verified.certify(hard_problem(7312), "perron").verdict == "proved"

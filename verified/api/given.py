@@ -11,12 +11,14 @@ from verified.geometry.geometries import GEOMETRIES
 from verified.model.arrays import Array, Ints, objects
 from verified.model.bounds import Bounds, decimal_text, upper_bound
 from verified.model.certificate import SolutionCertificate
+from verified.model.errors import LimitError
 from verified.model.given import GivenSolution
 from verified.model.limits import MAX_DIGITS
 from verified.model.numbers import Numbers
 from verified.model.problem import Problem
 from verified.solvers.barriers import residual_column
 from verified.solvers.numerics import Multiprecision
+from verified.solvers.start import digits_next_to_one
 from verified.solvers.system import System
 from verified.solvers.thurston import reset_faces
 
@@ -47,13 +49,19 @@ class GivenValues:
     def __init__(self, problem: Problem, given: GivenSolution) -> None:
         self._problem, self._given, self._geometry = problem, given, GEOMETRIES[problem.geometry]
         self.digits = max(given.values.typical_digits(), 1)
+        self._lost_digits = self._digits_next_to_one() if self._geometry.formula.least_curvature else 0
+
+    def _digits_next_to_one(self) -> int:
+        values = self._given.values
+        if self._given.quantity == "curvature":
+            return digits_next_to_one(values)
+        # A hyperbolic k = coth r differs from 1 only after 0.87·r digits.
+        if (largest := np.nan_to_num(values.floats()).max()) > MAX_DIGITS:
+            raise LimitError(f"solution: a hyperbolic radius is beyond the limit of {MAX_DIGITS:,}; check the units")
+        return int(largest)
 
     def _numerics(self, digits: int = 0) -> Multiprecision:
-        values = self._given.values
-        # A hyperbolic k = coth r differs from 1 only after 0.87·r digits, and lost digits must be made up.
-        far = min(float(np.nan_to_num(values.floats()).max()), 5000) if self._given.quantity == "radius" else 0
-        far *= self._geometry.formula.least_curvature
-        return Multiprecision(int(4 * (max(values.longest(), digits) + 20 + max(far, 0))))
+        return Multiprecision(4 * (max(self._given.values.longest(), digits) + 20 + self._lost_digits))
 
     def _curvatures(self) -> Array:
         balls = self._given.values.balls()

@@ -11,6 +11,7 @@ from verified.checker.patch import Patch
 from verified.model.arrays import Array
 from verified.model.bounds import decimal_text, upper_bound
 from verified.model.certificate import SolutionCertificate
+from verified.model.limits import MAX_EXPONENT
 from verified.model.numbers import Numbers
 from verified.solvers.linear import JacobianSolver
 from verified.solvers.numerics import Doubles
@@ -34,7 +35,7 @@ def build_barriers(system: System, linear: JacobianSolver, state: State, digits:
     numerics, problem, enclosures = system.numerics, system.problem, system.numerics.enclosures
     least = system.geometry.formula.least_curvature
     k = numerics.points(state.k)
-    if not (numerics.log_max(k) < math.inf and np.all(k > least)):
+    if not (np.all(k > least) and max(numerics.log_max(k), numerics.log_max(1 / k)) < MAX_EXPONENT):
         return Attempt(math.inf)
     # Long doubles are finer than their enclosures, the filter's. The filter bounds the residual, and Arb the barriers.
     beyond_enclosures = numerics.bits > enclosures.bits

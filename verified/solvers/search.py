@@ -21,7 +21,7 @@ from verified.solvers.numerics import Doubles, LongDoubles, Multiprecision, Nume
 from verified.solvers.perron import Perron
 from verified.solvers.softening import SoftenedNewton
 from verified.solvers.sparse import SparseSolver
-from verified.solvers.start import default_start
+from verified.solvers.start import default_start, digits_next_to_one
 from verified.solvers.system import System
 from verified.solvers.thurston import OneByOne, Thurston
 
@@ -85,7 +85,7 @@ class Search:
 
     def _first_iterate(self, system: System, start: Numbers | None) -> Array:
         if start is not None:
-            with Multiprecision(64 + 4 * start.longest()).scope():
+            with Multiprecision(64 + 4 * (start.longest() + digits_next_to_one(start))).scope():
                 return np.asarray(system.geometry.coordinate(BALLS, start.balls()))
         with system.numerics.scope():
             own = self._kind.own_start(system)

@@ -7,6 +7,9 @@ from flint import ctx
 
 from verified.geometry.formula import side_angle
 from verified.model.arrays import Floats, sum_runs
+from verified.model.bounds import Bounds
+from verified.model.exact import ONE
+from verified.model.numbers import Numbers
 from verified.solvers.system import System
 
 _SAMPLE_EDGES = 2000
@@ -15,13 +18,13 @@ _SAMPLE_EDGES = 2000
 def default_start(system: System) -> Floats:
     """Equal circles that give the right total, but with lower `k` where a target is unusually small."""
     problem, geometry, functions = system.problem, system.geometry, system.functions
-    angles = np.nan_to_num(problem.angles.floats())
+    angles = np.maximum(np.nan_to_num(problem.angles.floats()), 1e-300)
     fair_share = sum_runs(angles[system.surface.side_edge], system.surface.face_start)
     log_targets = np.log(system.targets)
     with ctx.workprec(53):
         for face in np.flatnonzero(~np.isfinite(log_targets)).tolist():
             log_targets[face] = float(problem.targets[face].ball().log())
-    log_load = log_targets - np.log(np.maximum(fair_share, 1e-300))
+    log_load = log_targets - np.log(fair_share)
 
     sample = angles[:: len(angles) // _SAMPLE_EDGES + 1]
     sine, cosine = np.sin(sample), np.cos(sample)
@@ -34,3 +37,11 @@ def default_start(system: System) -> Floats:
         low, high = (middle, high) if total < load * sample.sum() else (low, middle)
     shortfall = np.maximum(0, math.log(load / 4) - log_load)
     return np.asarray(geometry.shrink(functions, np.full(len(shortfall), high), np.minimum(shortfall, 1e5)))
+
+
+def digits_next_to_one(curvatures: Numbers) -> int:
+    """How many digits it takes to tell each `k` from 1, which the length of an expression does not show."""
+    close = [] if curvatures.all_decimal else np.flatnonzero(abs(curvatures.floats() - 1) < 1e-9).tolist()
+    with ctx.workprec(53):
+        gaps = [Bounds.of((curvatures[row] - ONE).ball(), 1).upper for row in close]
+    return max((-gap.adjusted() for gap in gaps), default=0)
