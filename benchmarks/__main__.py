@@ -19,6 +19,7 @@ GROUPS = {
     "sweep": steps.sweep,
     "flow": steps.planted_patch,
     "start": processes.start_up,
+    "largest": processes.hundred_times_larger,
 }
 
 
@@ -34,10 +35,10 @@ def hardware() -> str:
 @click.argument("groups", nargs=-1, type=click.Choice(list(GROUPS)))
 @click.option("--faces", default=100_000, type=click.IntRange(min=5000), help="The targets hold for the default.")
 def main(groups: tuple[str, ...], faces: int) -> None:
-    """Measure the given groups of rows, or all."""
+    """Measure the given groups of rows, or all but the largest problem, which needs some 12 GB."""
     click.echo(f"{hardware()}\n\n| Measure | Value | Target | | Times |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for group in groups or GROUPS:
+        for group in groups or [name for name in GROUPS if name != "largest"]:
             for row in GROUPS[group](Path(folder), faces):
                 click.echo(str(row))
 

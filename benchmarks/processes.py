@@ -60,3 +60,10 @@ def start_up(folder: Path, faces: int) -> Iterator[Row]:
         ours, _ = best_process(["-m", "verified", *arguments], 15)
         what = " on the cube" if name == "check" else ""
         yield ratio(f"`verified {name}`{what} ÷ importing NumPy", ours, numpy_import, at_most=bound)
+
+
+def hundred_times_larger(folder: Path, faces: int) -> Iterator[Row]:
+    seconds, memory = _certify(folder, workloads.torus(100 * faces, 0.9), 1)
+    size = (folder / "cert.json").stat().st_size / 1e9
+    detail = f"{memory:.1f} GB of memory; a certificate of {size:.1f} GB"
+    yield Row(f"seconds for `certify -o`, {100 * faces:,} faces, torus at 90%", seconds, detail)

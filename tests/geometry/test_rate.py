@@ -48,3 +48,9 @@ def test_the_plain_sup_norm_does_not_contract_in_the_plane():
     weights = np.ones(len(certificate.lower))
     weights[certificate.pinned] = 0
     assert certify_rate(certificate, weights, 10) is None
+
+
+def test_bounds_too_wide_for_lambda_are_narrowed():
+    problem = verified.load("example:cube", angles="pi - 1e-12", targets=4)
+    assert certify_rate(verified.certify(problem, digits=3).certificate, np.ones(6), 3) is None
+    assert verified.certify(problem, digits=3, rate=True).rate.contraction < 1

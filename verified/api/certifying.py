@@ -29,6 +29,7 @@ from verified.solvers.search import METHODS, Search
 from verified.solvers.weights import contraction_weights
 
 _ATTEMPTS = 8
+_EXTRA_DIGITS_FOR_RATE = 40
 _NOTED_ITERATIONS = 300
 _QUICK_HEADROOM_FACES = 20_000
 
@@ -68,12 +69,18 @@ def certify(
         if not given.compare(result.certificate).is_sharp and digits < (finer := min(given.digits + 3, MAX_DIGITS)):
             result = again if (again := solve(finer)).verdict == Verdict.PROVED else result
         result = _with_given_values(result, given)
-    if rate and isinstance(result.certificate, SolutionCertificate):
-        result.certificate.notes["rate_digits"] = digits
-        if (found := rate_of(result.certificate, digits)) is None:
-            return replace(result, reason=f"{result.reason}; the bounds are too wide to show λ < 1, so raise --digits")
-        return replace(result, rate=found)
-    return result
+    if not rate or not isinstance(result.certificate, SolutionCertificate):
+        return result
+    found = rate_of(result.certificate, digits)
+    if found is None and given is None:
+        narrower = solve(min(digits + _EXTRA_DIGITS_FOR_RATE, MAX_DIGITS))
+        if isinstance(narrower.certificate, SolutionCertificate):
+            result, found = narrower, rate_of(narrower.certificate, digits)
+    assert result.certificate is not None
+    result.certificate.notes["rate_digits"] = digits
+    if found is None:
+        return replace(result, reason=f"{result.reason}; the bounds are too wide to show λ < 1, so raise --digits")
+    return replace(result, rate=found)
 
 
 def rate_of(certificate: SolutionCertificate, digits: int) -> Rate | None:

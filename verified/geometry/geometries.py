@@ -31,7 +31,6 @@ class Functions(Arithmetic, Protocol):
 class Geometry(ABC):
     name: ClassVar[str]
     target_name: ClassVar[str] = "cone angle"
-    curvature_of_radius: ClassVar[str]
 
     @property
     def formula(self) -> Formula:
@@ -89,7 +88,6 @@ class Geometry(ABC):
 class Spherical(Geometry):
     name = "spherical"
     target_name = "total geodesic curvature"
-    curvature_of_radius = "cot r"
 
     def known_subsolution(self, functions: Functions, target: Value, full_turns: Value) -> Value:
         return functions.log(target / full_turns)  # each side gives α·k/w < 2π·k
@@ -118,7 +116,6 @@ class Spherical(Geometry):
 
 class Euclidean(Geometry):
     name = "euclidean"
-    curvature_of_radius = "1/r"
 
     def surplus(
         self,
@@ -144,7 +141,6 @@ class Hyperbolic(Geometry):
     """Here `u = −ln tanh(r/2) > 0`, so that `k = cosh u` and `w = sinh u`."""
 
     name = "hyperbolic"
-    curvature_of_radius = "coth r"
 
     def circle(self, functions: Functions, u: Value) -> tuple[Value, Value]:
         return functions.cosh(u), functions.sinh(u)

@@ -139,7 +139,7 @@ def certificate_from(document: dict[str, Any]) -> Certificate:
     """The certificate in a parsed file. Anything that the specification does not allow is an `InputError`."""
     version, kind = document.get("version"), document.get("kind")
     if type(version) is not int or version != VERSION:
-        raise InputError(f"unknown version {quoted(version)}; this release reads version {VERSION}")
+        raise InputError(f"unknown version {quoted(version)}; this release reads version {VERSION}, a plain integer")
     if not isinstance(kind, str) or kind not in _REQUIRED:
         raise InputError(f"unknown kind {quoted(kind)}; the kinds are {', '.join(_REQUIRED)}")
     required = ("format", "version", "kind", "problem", *_REQUIRED[kind])
