@@ -51,6 +51,6 @@ def test_the_plain_sup_norm_does_not_contract_in_the_plane():
 
 
 def test_bounds_too_wide_for_lambda_are_narrowed():
-    problem = verified.load("example:cube", angles="pi - 1e-12", targets=4)
-    assert certify_rate(verified.certify(problem, digits=3).certificate, np.ones(6), 3) is None
-    assert verified.certify(problem, digits=3, rate=True).rate.contraction < 1
+    problem = verified.load("example:cube", angles="pi - 1e-12", targets=[1, 2, 3, 4, 5, 13])
+    assert certify_rate(verified.certify(problem, digits=1).certificate, np.ones(6), 1) is None
+    assert verified.certify(problem, digits=1, rate=True).rate.contraction < 1

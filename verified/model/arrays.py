@@ -43,6 +43,12 @@ def sum_runs(values: Array, starts: Ints) -> Array:
     return np.add.reduceat(values, starts[:-1])
 
 
+def sorted_distinct(values: Ints) -> Ints:
+    """Of integers that are not negative. Several times faster than `np.unique`."""
+    ordered = np.sort(values)
+    return ordered[np.diff(ordered, prepend=-1) > 0]
+
+
 def first(mask: Mask) -> int | None:
     return int(mask.argmax()) if mask.any() else None
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from verified.model.arrays import Array, Ints, Mask, components, cycles, ranks, starts_of
+from verified.model.arrays import Array, Ints, Mask, components, cycles, ranks, sorted_distinct, starts_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -121,8 +121,7 @@ class Surface:
 
     def edges_of(self, faces: Array) -> Ints:
         """The edges that touch `faces`, each once."""
-        edges = np.sort(self.side_edge[self.sides_of(faces)[0]])
-        return edges[np.diff(edges, prepend=-1) > 0]
+        return sorted_distinct(self.side_edge[self.sides_of(faces)[0]])
 
     def both_sides(self, edges: Array | slice = slice(None)) -> Ints:
         """Two rows: one side of each edge, and its twin."""

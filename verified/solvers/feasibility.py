@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 from flint import arb, ctx, fmpz
 
-from verified.model.arrays import Array, Ints, objects
+from verified.model.arrays import Array, Ints, objects, sorted_distinct
 from verified.model.bounds import Bounds, decimal_text
 from verified.model.certificate import FeasibilityCertificate, HeadroomClaim
 from verified.model.evaluate import exact
@@ -70,8 +70,8 @@ class _Network:
     def shares(self) -> Numbers:
         units = self._transport.shares + self._floor
         if self._short:  # at most 15 digits, which a double keeps
-            distinct, position = np.unique(units, return_inverse=True)
-            return Doubles().decimals(distinct / 10.0**self.places).take(position)
+            distinct = sorted_distinct(units)
+            return Doubles().decimals(distinct / 10.0**self.places).take(np.searchsorted(distinct, units))
         digits = (str(fmpz(unit)).zfill(self.places + 1) for unit in units.tolist())
         return Numbers([f"{text[: -self.places]}.{text[-self.places :]}" for text in digits])
 

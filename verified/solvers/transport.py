@@ -79,7 +79,7 @@ class _Network:
         """The net amount on each arc, in a maximum flow from the faces in need to those with share to spare."""
         # A matrix cannot hold parallel arcs, so each gets a node of its own halfway.
         pair = self.tail * self.count + self.head
-        ordered = np.sort(pair)
+        ordered = np.sort(pair, kind="stable")  # nearly sorted already
         parallel = np.flatnonzero(np.isin(pair, ordered[1:][ordered[1:] == ordered[:-1]]))
         edges, halfway = np.unique(self._edge[parallel], return_inverse=True)
         via = self.head.copy()
