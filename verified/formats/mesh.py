@@ -10,6 +10,7 @@ from verified.model.arrays import Floats, Ints, first
 from verified.model.errors import InputError, LimitError
 from verified.model.gluing import FaceNamer
 from verified.model.limits import MAX_FACES, MAX_SIDES
+from verified.model.surface import face_of_side
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,7 @@ class Mesh:
     remarks: list[str] = field(default_factory=list)
 
     def face_of(self, side: int) -> str:
-        return self.name_face(int(np.searchsorted(self.face_start, side, side="right")) - 1)
+        return self.name_face(face_of_side(self.face_start, side))
 
     def __post_init__(self) -> None:
         if len(self.face_start) < 2:

@@ -27,7 +27,7 @@ from verified.model.files import PathLike
 from verified.model.given import GivenSolution
 from verified.model.numbers import Numbers
 from verified.model.problem import Problem
-from verified.model.surface import Surface, following_sides
+from verified.model.surface import Surface, edge_keys, following_sides
 
 Quantity = Literal["curvature", "radius"]
 _QUANTITIES: tuple[Quantity, ...] = ("curvature", "radius")
@@ -135,7 +135,7 @@ def _begins_with_vertex_circles(surface: Surface, count: int, mesh: Mesh | None)
 
 
 def _pairs(one: Ints, other: Ints) -> Ints:
-    return np.sort(np.minimum(one, other) << 31 | np.maximum(one, other))
+    return np.sort(edge_keys(one, other))
 
 
 def _require_geometry(geometry: str, problem: Problem) -> None:

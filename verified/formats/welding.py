@@ -8,7 +8,7 @@ import numpy as np
 from verified.formats.mesh import Mesh, vertices_text
 from verified.model.arrays import Floats, Ints, components, first, starts_of
 from verified.model.errors import InputError
-from verified.model.surface import following_sides
+from verified.model.surface import edge_keys, following_sides
 
 _PAIRS_PER_POINT, _LEAST_PAIR_ALLOWANCE = 10, 2_000_000
 _MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], dtype=np.uint64)
@@ -50,7 +50,7 @@ def closing_tolerance(mesh: Mesh) -> float | None:
     """A small tolerance at which all the boundary edges meet in pairs, if there is one."""
     assert mesh.points is not None
     tail, head = mesh.corners, mesh.corners[following_sides(mesh.face_start)]
-    keys, counts = np.unique(np.minimum(tail, head) << 31 | np.maximum(tail, head), return_counts=True)
+    keys, counts = np.unique(edge_keys(tail, head), return_counts=True)
     vertices, ends = np.unique(np.concatenate(np.divmod(keys[counts == 1], 2**31)), return_inverse=True)
     points = mesh.points[vertices - mesh.first_vertex]
     if not np.isfinite(points).all() or not points.any():
@@ -58,10 +58,10 @@ def closing_tolerance(mesh: Mesh) -> float | None:
     magnitude = int(np.log10(np.abs(points).max()))
     for tolerance in (0.0, *(float(f"1e{magnitude - digits}") for digits in (12, 9, 6, 5, 4))):
         try:
-            one, other = np.sort(_groups(points, tolerance)[ends].reshape(2, -1), axis=0)
+            one, other = _groups(points, tolerance)[ends].reshape(2, -1)
         except InputError:
             break
-        _, counts = np.unique((one << 31 | other)[one != other], return_counts=True)
+        _, counts = np.unique(edge_keys(one, other)[one != other], return_counts=True)
         if len(counts) and np.all(counts == 2):
             return tolerance
     return None

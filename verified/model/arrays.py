@@ -49,6 +49,11 @@ def sorted_distinct(values: Ints) -> Ints:
     return ordered[np.diff(ordered, prepend=-1) > 0]
 
 
+def groups(values: Ints, labels: Ints) -> list[Ints]:
+    """The values with label 0, those with label 1, and so on, each in their order."""
+    return np.split(values[np.argsort(labels, kind="stable")], np.cumsum(np.bincount(labels))[:-1])
+
+
 def first(mask: Mask) -> int | None:
     return int(mask.argmax()) if mask.any() else None
 

@@ -10,7 +10,7 @@ import numpy as np
 from verified.model.arrays import Array, Ints, Mask, components, cycles, first, ranks, starts_of
 from verified.model.errors import InputError, LimitError, OpenSurfaceError, quoted
 from verified.model.limits import MAX_FACES, MAX_SIDES
-from verified.model.surface import Surface, following_sides
+from verified.model.surface import Surface, edge_keys, face_of_side, following_sides
 
 _MAX_LABEL = 2**31 - 1
 FaceNamer = Callable[[int], str]
@@ -24,7 +24,7 @@ def from_faces(faces: Any) -> tuple[Surface, list[str]]:
     face_start, corners = _flatten(faces, "faces", "[[0, 1, 2], [0, 2, 1]]")
     if not all(issubclass(kind, int | np.integer) and kind is not bool for kind in set(map(type, corners))):
         side = next(side for side, label in enumerate(corners) if not _is_integer(label))
-        place = _plain_face(_face_of(face_start, side))
+        place = _plain_face(face_of_side(face_start, side))
         cure = "write a whole number, without quotes or a point"
         raise InputError(f"{place}: {quoted(corners[side])} is not a vertex number; {cure}")
     try:
@@ -42,15 +42,15 @@ def from_corners(face_start: Ints, corners: Array, name_face: FaceNamer = _plain
     _require_sizes(face_start, 3, "vertices; give at least 3, or describe the surface by `gluing`", name_face)
     tail = corners.astype(np.intp)
     if (side := first((tail < 0) | (tail > _MAX_LABEL))) is not None:
-        place = name_face(_face_of(face_start, side))
+        place = name_face(face_of_side(face_start, side))
         raise InputError(f"{place} has a vertex number out of range; use numbers from 0 to {_MAX_LABEL}")
     head = tail[following_sides(face_start)]
     if (side := first(tail == head)) is not None:
         raise InputError(
-            f"{name_face(_face_of(face_start, side))} has vertex {tail[side]} twice in a row; "
+            f"{name_face(face_of_side(face_start, side))} has vertex {tail[side]} twice in a row; "
             "remove the repeat, or describe loops by `gluing`"
         )
-    keys = np.minimum(tail, head) << 31 | np.maximum(tail, head)
+    keys = edge_keys(tail, head)
 
     def name_edge(side: int) -> str:
         return f"{min(tail[side], head[side])}-{max(tail[side], head[side])}"
@@ -62,7 +62,7 @@ def from_corners(face_start: Ints, corners: Array, name_face: FaceNamer = _plain
     surface = Surface(face_start, surface.twin, surface.side_edge, surface.edge_side, corner_labels=tail)
     labels = surface.vertex_labels
     if (vertex := first(labels[1:] == labels[:-1])) is not None:
-        one, other = (name_face(_face_of(face_start, side)) for side in surface.vertex_side[vertex : vertex + 2])
+        one, other = (name_face(face_of_side(face_start, side)) for side in surface.vertex_side[vertex : vertex + 2])
         raise InputError(
             f"the surface is pinched at vertex {labels[vertex]}, a non-manifold vertex: {one} and {other} lie in "
             "separate fans around it; give each fan its own vertex"
@@ -81,7 +81,7 @@ def from_words(words: Any) -> tuple[Surface, list[str]]:
             letter = str(letter)
         name = letter.removeprefix("-") if isinstance(letter, str) else ""
         if name in ("", "default") or name[0] == "-" or name != name.strip() or not name.isprintable():
-            place = _plain_face(_face_of(face_start, side))
+            place = _plain_face(face_of_side(face_start, side))
             raise InputError(f'{place}: {quoted(letter)} cannot name an edge; write a name like "a" or "-a"')
         keys.append(edge_of.setdefault(str(name), len(edge_of)))
         forward.append(name == letter)
@@ -123,7 +123,7 @@ def from_twins(face_start: Ints, twin: Ints, corner_labels: Ints | None = None) 
 def _names_by_ends(tail: Ints, head: Ints) -> list[str]:
     low, high = np.minimum(tail, head), np.maximum(tail, head)
     names = list(map("{}-{}".format, low.tolist(), high.tolist()))
-    _, ends, counts = np.unique(low << 31 | high, return_inverse=True, return_counts=True)
+    _, ends, counts = np.unique(edge_keys(tail, head), return_inverse=True, return_counts=True)
     seen: Counter[str] = Counter()
     for edge in np.flatnonzero(counts[ends] > 1).tolist():
         seen[names[edge]] += 1
@@ -202,7 +202,7 @@ def _unpaired_error(
     _, edge, counts = np.unique(keys, return_inverse=True, return_counts=True)
     if (side := first(counts[edge] > 2)) is not None:
         sides = np.flatnonzero(edge == edge[side])
-        faces = ", ".join(name_face(_face_of(face_start, other)) for other in sides[:6])
+        faces = ", ".join(name_face(face_of_side(face_start, other)) for other in sides[:6])
         return InputError(
             f"edge {name_edge(side)} is non-manifold: it has {len(sides)} sides, in {faces}; an edge needs exactly "
             "two, so separate the sheets, or tell multiple edges apart by `gluing`"
@@ -210,7 +210,7 @@ def _unpaired_error(
     side = int(np.argmax(counts[edge] == 1))
     boundary = (
         f"the surface is not closed: it has {np.count_nonzero(counts == 1):,} boundary edge(s), the first being "
-        f"edge {name_edge(side)} of {name_face(_face_of(face_start, side))}"
+        f"edge {name_edge(side)} of {name_face(face_of_side(face_start, side))}"
     )
     inner = np.flatnonzero(counts[edge] == 2)
     one, other = inner[np.argsort(keys[inner])].reshape(-1, 2).T
@@ -241,10 +241,6 @@ def _require_sizes(face_start: Ints, smallest: int, complaint: str, name_face: F
     sizes = np.diff(face_start)
     if (face := first(sizes < smallest)) is not None:
         raise InputError(f"{name_face(face)} has {sizes[face]} {complaint}")
-
-
-def _face_of(face_start: Ints, side: int) -> int:
-    return int(np.searchsorted(face_start, side, side="right")) - 1
 
 
 def _is_integer(value: Any) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from verified.model.arrays import Array, Ints, Mask, components, cycles, ranks, sorted_distinct, starts_of
+from verified.model.arrays import Array, Ints, Mask, components, cycles, groups, ranks, sorted_distinct, starts_of
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -98,8 +98,7 @@ class Surface:
 
     @cached_property
     def component_faces(self) -> list[Ints]:
-        order = np.argsort(self.face_component, kind="stable")
-        return np.split(order, np.cumsum(np.bincount(self.face_component))[:-1])
+        return groups(np.arange(self.face_count), self.face_component)
 
     @property
     def euler_characteristic(self) -> int:
@@ -118,6 +117,12 @@ class Surface:
         sizes = self.face_size[faces]
         starts = starts_of(sizes)
         return np.arange(starts[-1]) + np.repeat(self.face_start[faces] - starts[:-1], sizes), starts
+
+    def banks_within(self, faces: Ints, sides: Ints) -> tuple[Ints, Ints]:
+        """Where in `faces` each side's own face stands, and where its neighbour does; -1 for a face outside."""
+        position = np.full(self.face_count, -1)
+        position[faces] = np.arange(len(faces))
+        return position[self.side_face[sides]], position[self.neighbour[sides]]
 
     def edges_of(self, faces: Array) -> Ints:
         """The edges that touch `faces`, each once."""
@@ -186,3 +191,13 @@ def following_sides(face_start: Ints) -> Ints:
     following = np.arange(1, face_start[-1] + 1)
     following[face_start[1:] - 1] = face_start[:-1]
     return following
+
+
+def face_of_side(face_start: Ints, side: int) -> int:
+    return int(np.searchsorted(face_start, side, side="right")) - 1
+
+
+def edge_keys(one: Ints, other: Ints) -> Ints:
+    """One integer for each unordered pair of vertex numbers, which must be below 2³¹."""
+    keys: Ints = np.minimum(one, other) << 31 | np.maximum(one, other)
+    return keys

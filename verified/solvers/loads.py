@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from verified.geometry.formula import FORMULAS
-from verified.model.arrays import Floats, Ints, components, first, ranks, sum_runs
+from verified.model.arrays import Floats, Ints, components, first, groups, ranks, sum_runs
 from verified.model.exact import ZERO
 from verified.model.problem import Problem
 from verified.model.signs import sign
@@ -28,10 +28,8 @@ class Loads:
     def pieces(self, faces: Ints) -> tuple[list[Ints], Floats, Floats]:
         """The connected pieces of `faces`, with the sum of targets and the capacity of each."""
         surface = self.surface
-        position = np.full(surface.face_count, -1)
-        position[faces] = np.arange(len(faces))
         sides = surface.sides_of(faces)[0]
-        own, other = position[surface.side_face[sides]], position[surface.neighbour[sides]]
+        own, other = surface.banks_within(faces, sides)
         whole = len(faces) == surface.face_count
         piece = (
             surface.face_component[faces]
@@ -39,8 +37,7 @@ class Loads:
             else ranks(components(len(faces), own[other > own], other[other > own]))
         )
         capacity = np.bincount(piece[own], np.where(other < 0, 1.0, 0.5) * self.side_capacity[sides])
-        members = np.split(faces[np.argsort(piece, kind="stable")], np.cumsum(np.bincount(piece))[:-1])
-        return members, np.bincount(piece, self.targets[faces]).astype(float), capacity.astype(float)
+        return groups(faces, piece), np.bincount(piece, self.targets[faces]).astype(float), capacity.astype(float)
 
     def violates(self, faces: Ints) -> bool:
         """Whether `faces` are shown to break their condition."""

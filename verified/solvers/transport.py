@@ -68,9 +68,7 @@ class _Network:
     def __init__(self, surface: Surface, faces: Ints) -> None:
         self.count = len(faces)
         self.sides, self.starts = surface.sides_of(faces)
-        position = np.full(surface.face_count, -1)
-        position[faces] = np.arange(self.count)
-        tail, head = position[surface.side_face[self.sides]], position[surface.neighbour[self.sides]]
+        tail, head = surface.banks_within(faces, self.sides)
         inner = (head >= 0) & (head != tail)
         self.arcs, self.tail, self.head = self.sides[inner], tail[inner], head[inner]
         self._edge = surface.side_edge[self.arcs]
