@@ -66,9 +66,12 @@ def certify(
 
     result = solve(digits)
     if given is not None and isinstance(result.certificate, SolutionCertificate):
-        if not given.compare(result.certificate).is_sharp and digits < (finer := min(given.digits + 3, MAX_DIGITS)):
-            result = again if (again := solve(finer)).verdict == Verdict.PROVED else result
-        result = _with_given_values(result, given)
+        comparison = given.compare(result.certificate)
+        if not comparison.is_sharp and digits < (finer := min(given.digits + 3, MAX_DIGITS)):
+            again = solve(finer)
+            if isinstance(again.certificate, SolutionCertificate):
+                result, comparison = again, given.compare(again.certificate)
+        result = _with_given_values(replace(result, comparison=comparison), given)
     if not rate or not isinstance(result.certificate, SolutionCertificate):
         return result
     found = rate_of(result.certificate, digits)
@@ -130,9 +133,7 @@ def _with_given_values(result: Result, given: GivenValues) -> Result:
         return Result(
             Verdict.UNDECIDED, f"the given values' residual was not confirmed: {judgement.reason}", result.problem
         )
-    return replace(
-        result, certificate=certificate, precision=judgement.precision, comparison=given.compare(certificate)
-    )
+    return replace(result, certificate=certificate, precision=judgement.precision)
 
 
 def _history_notes(history: list[Iteration]) -> dict[str, Any]:

@@ -168,7 +168,7 @@ class Search:
         if method.log_error <= self._log_goal or attempt.log_width < math.inf:
             reached = method.log_error if math.isfinite(method.log_error) else self._log_goal
             self._log_goal = min(self._log_goal, reached - shortfall - 0.5)
-        elif not settled:  # the iterates left the range of this number system
+        else:  # the iterates left the range of this number system
             settled = True
         if settled or wanted - 0.05 < attempt.log_floor < math.inf:
             self._raise_precision(missing_digits, method.state.u)
